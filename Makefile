@@ -22,7 +22,7 @@ chapter: $(READY)
 	@find "$(CURDIR)/_build/chapter/_build/html/book" -name "$(N)*.html" | sed "s|^|Open file://|"
 
 test: book
-	$(BIN)/pytest -q -n 2 --dist loadscope
+	$(BIN)/pytest -q -n 2 --dist loadscope --no-loadscope-reorder
 
 test-lab: $(READY)
 	LESSONS_RUN_ALL=1 $(BIN)/pytest -q tests/browser/test_jupyterlab.py

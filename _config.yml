@@ -25,6 +25,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     course: book/_ext
+    execution: book/_ext
     handouts: book/_ext
     pdf: book/_ext
   config:

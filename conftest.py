@@ -13,6 +13,8 @@ from nbval.plugin import IPyNbCell
 settings.register_profile("course", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("course")
 
+LONG_JOBS = ["tests/classroom/test_mock_class", "tests/browser", "tests/classroom", "book"]
+
 # A reader runs the whole notebook and only then moves a slider. By that time a later cell may have
 # reused a name that the experiment needs, and an error in a widget's callback fails no cell.
 MOVE_EVERY_CONTROL = """
@@ -51,6 +53,17 @@ def _kernel_options(config):
 
 
 def pytest_collection_modifyitems(items):
+    add_experiment_cells(items)
+    items.sort(key=place_in_queue)
+
+
+def place_in_queue(item):
+    """Start the long jobs first, so that no worker is left to finish one alone."""
+    places = (place for place, start in enumerate(LONG_JOBS) if item.nodeid.startswith(start))
+    return next(places, len(LONG_JOBS))
+
+
+def add_experiment_cells(items):
     """End each notebook with a cell that moves its experiments' controls to both ends."""
     last_cells = {item.parent: item for item in items if isinstance(item, IPyNbCell)}
     for notebook, last in last_cells.items():

@@ -1,40 +1,12 @@
 """The Sphinx extension that turns the notebooks into a book that needs no kernel."""
 
-import hashlib
-import os
-import shutil
-import tempfile
-from pathlib import Path
 from typing import Any
 
 from course_index import link_terms
 from docutils import nodes
-from jupyter_cache.executors.utils import single_nb_execution
-from myst_nb.core.execute import cache
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.errors import ConfigError
 from sphinx_exercise.nodes import solution_node
-from traitlets.config import Config as KernelConfig
-
-import lessons_lib
-
-
-def prepare_kernels(app: Sphinx, config: Config) -> None:
-    """Set what every notebook's kernel inherits."""
-    os.environ["LESSONS_STATIC"] = "1"
-    # A first import builds the font cache and says so on stderr, which would fail some cell.
-    import matplotlib.font_manager  # noqa: F401
-
-    if os.name != "nt":
-        cache.single_nb_execution = execute_through_socket_files  # MyST-NB has no setting for this.
-
-
-def execute_through_socket_files(*arguments: Any, **options: Any) -> Any:
-    """Execute a notebook on a kernel that opens no TCP port, and so does not warn of one."""
-    with tempfile.TemporaryDirectory() as folder:
-        config = KernelConfig({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
-        return single_nb_execution(*arguments, config=config, **options)
 
 
 def trim_site(app: Sphinx, config: Config) -> None:
@@ -51,29 +23,6 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
         for script in context["script_files"]
         if "thebe" not in f"{script.filename}{script.attributes.get('body')}"
     ]
-
-
-def key_cache_to_library(app: Sphinx, config: Config) -> None:
-    """Drop cached outputs when the library or data change: the cache sees only a cell's code."""
-    library = Path(lessons_lib.__file__).parent
-    files = [path for path in library.rglob("*") if path.suffix in (".py", ".js")]
-    files += [*Path(app.srcdir).glob("book/*.bib"), *Path(app.srcdir).glob("book/appendix/*.json")]
-    key = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()[:16]
-    caches = Path(app.outdir).parent / ".jupyter_cache"
-    for stale in caches.glob("*"):
-        if stale.name != key:
-            shutil.rmtree(stale)
-    config.nb_execution_cache_path = str(caches / key)
-
-
-def run_one_chapter(app: Sphinx, config: Config) -> None:
-    """Leave all other notebooks unexecuted if LESSONS_CHAPTER gives the start of one's name."""
-    if start := os.environ.get("LESSONS_CHAPTER"):
-        names = {path.name for path in Path(app.srcdir, "book").rglob("*.ipynb")}
-        others = [name for name in names if not name.startswith(start)]
-        if len(others) == len(names):
-            raise ConfigError(f"No notebook's name starts with {start}.")
-        config.nb_execution_excludepatterns = others
 
 
 def fold_code_into_solutions(app: Sphinx, doctree: nodes.document) -> None:
@@ -112,8 +61,7 @@ def keep_punctuation_with_formulas(app: Sphinx, doctree: nodes.document) -> None
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the extension."""
-    for step in (prepare_kernels, trim_site, key_cache_to_library, run_one_chapter):
-        app.connect("config-inited", step)
+    app.connect("config-inited", trim_site)
     for change in (fold_code_into_solutions, title_proofs, keep_punctuation_with_formulas):
         app.connect("doctree-read", change)
     app.connect("doctree-resolved", link_terms)
