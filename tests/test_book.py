@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+import small_book
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from lessons_lib import notebooks
@@ -72,6 +73,34 @@ def test_the_build_fails_on_errors_stderr_and_broken_links(tmp_path, prose, code
     result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert (result.returncode == 0) == (complaint is None), result.stderr
     assert (complaint or "") in result.stderr
+
+
+# Each notebook signs in and waits for the other, so neither would end if they ran one by one.
+MEETING = """
+import pathlib, time
+with open("{0}.runs", "a") as file:
+    file.write("x")
+for _ in range(600):
+    if len(list(pathlib.Path().glob("*.runs"))) == 2:
+        print("met", "the other")
+        break
+    time.sleep(0.1)
+"""
+
+
+@pytest.mark.skipif(not shutil.which("make") or os.cpu_count() == 1, reason="needs make, two cores")
+def test_the_build_runs_notebooks_side_by_side_and_still_fails_if_one_does(tmp_path):
+    small_book.write(tmp_path, code=MEETING.format("first"))
+    folder = tmp_path / "book/part"
+    second = nbformat.read(folder / "01-trial.ipynb", 4)
+    second.cells[1].source = MEETING.format("second") + "1 / 0"
+    nbformat.write(second, folder / "02-trial.ipynb")
+    toc = small_book.TOC.replace("01-trial", "01-trial, file: book/part/02-trial")
+    (tmp_path / "_toc.yml").write_text(toc)
+    result = small_book.make(tmp_path, "book")
+    assert result.returncode != 0 and "ZeroDivisionError" in result.stderr
+    assert "met the other" in (tmp_path / "_build/html/book/part/01-trial.html").read_text("utf-8")
+    assert (folder / "first.runs").read_text() == "x"
 
 
 def test_the_places_that_the_appendix_on_the_papers_names_exist():

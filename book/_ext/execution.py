@@ -40,7 +40,9 @@ def execute_through_socket_files(*arguments: Any, **options: Any) -> Any:
     """Execute a notebook on a kernel that opens no TCP port, and so does not warn of one."""
     with tempfile.TemporaryDirectory() as folder:
         config = KernelConfig({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
-        return single_nb_execution(*arguments, config=config, **options)
+        # Jupyter interrupts a kernel to shut it down, which a busy one would log as an error.
+        quiet = ["--IPKernelApp.log_level=CRITICAL"]
+        return single_nb_execution(*arguments, config=config, extra_arguments=quiet, **options)
 
 
 def key_cache_to_library(app: Sphinx, config: Config) -> None:

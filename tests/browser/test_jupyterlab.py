@@ -51,13 +51,14 @@ def open_notebook(lab, name):
     )
     lab.problems.clear()
     command(lab, "docmanager:open", path=name)
-    notebook = lab.locator(".jp-Notebook")
-    prose = sum(cell.cell_type == "markdown" for cell in cells_of(name))
-    expect(notebook.locator(".jp-MarkdownCell .myst")).to_have_count(prose, timeout=SLOW)
+    # A locator would visit every element of every formula at each try, and slow the page down.
     lab.wait_for_function(
-        "jupyterapp.shell.currentWidget.sessionContext.session?.kernel?.status == 'idle'"
+        """prose => document.querySelectorAll('.jp-MarkdownCell .myst').length == prose
+            && jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'""",
+        arg=sum(cell.cell_type == "markdown" for cell in cells_of(name)),
+        polling=100,
     )
-    return notebook
+    return lab.locator(".jp-Notebook")
 
 
 def cells_of(name):
