@@ -33,10 +33,10 @@ def write(folder, prose="Some words.", code=""):
     nbformat.write(chapter, folder / "book/part/01-trial.ipynb")
 
 
-def make(folder, target, **environment):
+def make(folder, *arguments, **environment):
     """Run make, with this Python's programs."""
     return subprocess.run(
-        [shutil.which("make"), target, "READY=", f"BIN={Path(sys.executable).parent}"],
+        [shutil.which("make"), *arguments, "READY=", f"BIN={Path(sys.executable).parent}"],
         cwd=folder,
         env=os.environ | {"MAKEFLAGS": ""} | environment,
         capture_output=True,

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import nbformat
@@ -101,6 +102,31 @@ def test_the_build_runs_notebooks_side_by_side_and_still_fails_if_one_does(tmp_p
     assert result.returncode != 0 and "ZeroDivisionError" in result.stderr
     assert "met the other" in (tmp_path / "_build/html/book/part/01-trial.html").read_text("utf-8")
     assert (folder / "first.runs").read_text() == "x"
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="this runs the Makefile")
+def test_the_tests_rebuild_the_site_unless_a_good_build_is_newer_than_every_source(tmp_path):
+    def builds(target="fresh-book", script="true"):
+        # A shell command stands in for the build.
+        result = small_book.make(tmp_path, target, f"BUILD=echo building; {script}")
+        return "building" in result.stdout
+
+    small_book.write(tmp_path)
+    (tmp_path / "_build/html").mkdir(parents=True)
+    assert builds() and not builds()
+    assert builds("book", script="false") and builds() and not builds()
+    assert builds("book", script="sleep 0.1; touch book/index.md") and builds() and not builds()
+    time.sleep(0.1)
+    (tmp_path / "book/part/01-trial.ipynb").unlink()
+    assert builds() and not builds()
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="this runs the Makefile")
+def test_a_chapters_fault_is_not_forgotten_by_its_next_build(tmp_path):
+    small_book.write(tmp_path, code="1 / 0")
+    for _ in range(2):
+        result = small_book.make(tmp_path, "chapter", "N=01")
+        assert result.returncode != 0 and "ZeroDivisionError" in result.stderr
 
 
 def test_the_places_that_the_appendix_on_the_papers_names_exist():

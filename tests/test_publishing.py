@@ -50,9 +50,10 @@ def test_ci_installs_tex_between_the_tests_and_the_pdf(tmp_path, has_tex):
         scripts |= dict.fromkeys(["kpsewhich", "xelatex", "latexmk", "xindy", "pdftotext"], "")
     path = machine(tmp_path, **scripts)
     steps = subprocess.check_output(ROOT / ".ci/run", env={"PATH": path}, text=True).splitlines()
-    assert steps[:2] == ["make lint", "make test"] and steps[-1] == "make test-pdf"
+    assert steps[:3] == ["make lint", "make test", "make test-lab"]
+    assert steps[-1] == "make test-pdf"
     if has_tex:
-        assert len(steps) == 3
+        assert len(steps) == 4
     else:
         assert set(steps[-2].split()) > TEX | {"apt", "install", "poppler-utils"}
 

@@ -65,7 +65,13 @@ def run_one_chapter(app: Sphinx, config: Config) -> None:
         others = [name for name in names if not name.startswith(start)]
         if len(others) == len(names):
             raise ConfigError(f"No notebook's name starts with {start}.")
-        config.nb_execution_excludepatterns = others
+        config.nb_execution_excludepatterns = sorted(others)  # A new order would reread every page.
+
+
+def reread_chapter(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
+    """Return the chapter that LESSONS_CHAPTER names, so that its warnings show even if unedited."""
+    start = os.environ.get("LESSONS_CHAPTER")
+    return [page for page in env.found_docs if start and Path(page).name.startswith(start)]
 
 
 def fill_cache(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
@@ -108,5 +114,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the extension."""
     for step in (prepare_kernels, key_cache_to_library, run_one_chapter):
         app.connect("config-inited", step)
+    app.connect("env-get-outdated", reread_chapter)
     app.connect("env-before-read-docs", fill_cache)
     return {"parallel_read_safe": True}

@@ -1,6 +1,6 @@
 """A real JupyterLab, opened by `lessons start` outside the checkout.
 
-`make test` opens every notebook and runs the first. `make test-lab` runs them all.
+`make test` opens a sample and runs one chapter. `make test-lab` opens and runs every notebook.
 """
 
 import os
@@ -15,7 +15,8 @@ from lessons_lib import notebooks
 
 SLOW = 300_000
 NOTEBOOKS = {name: path for name, path in notebooks.originals().items() if path.suffix == ".ipynb"}
-RUN = list(NOTEBOOKS) if os.environ.get("LESSONS_RUN_ALL") else [notebooks.FIRST_CHAPTER]
+SAMPLE = [notebooks.FIRST_CHAPTER, "least/06-elimination-by-degree.ipynb", "appendix/papers.ipynb"]
+OPEN, RUN = (NOTEBOOKS, NOTEBOOKS) if os.environ.get("LESSONS_RUN_ALL") else (SAMPLE, SAMPLE[:1])
 STDERR = "[data-mime-type='application/vnd.jupyter.stderr']"
 # How MyST shows a directive, role, reference or formula that it cannot render.
 WARNINGS = "[title*='not found' i], .text-red-500, .text-yellow-600, .katex-error, mjx-merror"
@@ -84,7 +85,15 @@ def test_the_server_wants_its_token(browser, link):
     assert request.get(link.split("/lab")[0] + "/api/contents").status == 403
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_the_sample_has_every_directive_and_role_that_the_book_uses():
+    def markup(names):
+        cells = [cell for name in names for cell in cells_of(name) if cell.cell_type == "markdown"]
+        return set(re.findall(r"(?<=`\{)[\w:]+|[\w:]+(?=\}`)", " ".join(c.source for c in cells)))
+
+    assert markup(SAMPLE) == markup(NOTEBOOKS) > {"exercise", "prf:ref"}
+
+
+@pytest.mark.parametrize("name", OPEN)
 def test_a_notebook_renders_with_its_solutions_folded_and_its_links_whole(lab, name):
     notebook, cells = open_notebook(lab, name), cells_of(name)
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
