@@ -12,7 +12,7 @@ The colours stay distinct with the common kinds of colour blindness:
 
 from lessons_lib.display import solutions
 from lessons_lib.display.experiments import experiment
-from lessons_lib.display.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, figure, show
+from lessons_lib.display.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, blank, figure, show
 from lessons_lib.display.plots import (
     contours,
     draw_arrow,
@@ -31,6 +31,7 @@ __all__ = [
     "PURPLE",
     "RED",
     "bibliography",
+    "blank",
     "contours",
     "draw_arrow",
     "draw_lattice",

@@ -51,8 +51,19 @@ def figure(columns: int = 1, rows: int = 1, height: float = 3.2, **options: Any)
     >>> fig.get_size_inches().tolist()
     [6.0, 2.5]
     """
-    fig = Figure(figsize=(WIDTH, height), dpi=160, layout="constrained", facecolor="white")
+    fig = blank(height)
     return fig, fig.subplots(rows, columns, **options)
+
+
+def blank(height: float = 3.2) -> Figure:
+    """Return a figure of the book's width with no axes, for a layout that is not a grid.
+
+    >>> from lessons_lib import display as book
+    >>> fig = book.blank(height=5)
+    >>> fig.get_size_inches().tolist(), fig.axes
+    ([6.0, 5.0], [])
+    """
+    return Figure(figsize=(WIDTH, height), dpi=160, layout="constrained", facecolor="white")
 
 
 def show(fig: Figure, caption: str, alt: str) -> None:
