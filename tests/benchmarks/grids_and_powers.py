@@ -38,9 +38,9 @@ def growths():
     yield Growth("Newton, 10 variables", "nodes", corners, partial(corner_job, 10), refit, 10)
     yield Growth("Adaptive, 5 variables", "nodes", [500, 1000, 2000, 5000], adaptive_job, refit, 5)
     terms = [indexing.count(3, k) for k in (10, 14, 18, 24)]
-    yield Growth("Power form at 10,000 points", "terms", terms, power_job, dim=3)
+    yield Growth("Power form, evaluated", "terms", terms, power_job, dim=3)
     terms = [indexing.count(2, k) for k in (5, 8, 13, 19)]
-    yield Growth("Bézier form at 10,000 points", "terms", terms, bezier_job, dim=2)
+    yield Growth("Bézier form, evaluated", "terms", terms, bezier_job, dim=2)
 
 
 def newton_races(peer, races_beside, load):
