@@ -6,9 +6,11 @@
 import os
 import posixpath
 import re
+from urllib.parse import urlsplit
 
 import nbformat
 import pytest
+from lab_server import port_for
 from playwright.sync_api import expect
 
 from lessons_lib import notebooks
@@ -82,7 +84,13 @@ def run_all(lab, name):
 
 def test_the_server_wants_its_token(browser, link):
     request = browser.new_context().request
-    assert request.get(link.split("/lab")[0] + "/api/contents").status == 403
+    contents = link.split("/lab")[0] + "/api/contents"
+    assert request.get(contents).status == 403
+    assert request.get(f"{contents}?{link.split('?')[1]}").status == 200
+
+
+def test_the_server_keeps_off_the_port_that_every_other_jupyter_tries_first(link):
+    assert urlsplit(link).port - port_for(os.getpid()) in range(5)
 
 
 def test_the_sample_has_every_directive_and_role_that_the_book_uses():
