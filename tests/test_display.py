@@ -72,6 +72,18 @@ def test_a_frame_that_is_offered_the_first_layout_looks_as_it_would_alone(change
     assert isinstance(offered.get_layout_engine(), ConstrainedLayoutEngine) == (change != "data")
 
 
+@pytest.mark.parametrize("label", ["−1", "a label much wider than its disc"])
+def test_only_a_long_label_of_a_lattice_asks_for_a_new_layout(label):
+    def frame(label):
+        fig, ax = book.figure()
+        book.draw_lattice(ax, [(0, 0), (3, 0), (0, 1)], ["1", label, "y"])
+        return fig
+
+    layout, offered = Layout.of(figures.prepare(frame("x"))), frame(label)
+    assert figures.render(offered, layout).tobytes() == figures.render(frame(label)).tobytes()
+    assert isinstance(offered.get_layout_engine(), ConstrainedLayoutEngine) == (label != "−1")
+
+
 def test_a_shared_renderer_leaves_nothing_of_one_figure_in_the_next():
     fig, fresh = draw(1), FigureCanvasAgg(draw(1))
     fresh.draw()

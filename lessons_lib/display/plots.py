@@ -90,8 +90,10 @@ def draw_lattice(
     ax.scatter(
         indices[:, 0], indices[:, 1], s=size, c=colors, edgecolors=GREY, zorder=3, clip_on=False
     )
-    for (a, b), label in zip(indices, labels):
-        ax.text(a, b, str(label), ha="center", va="center_baseline", fontsize=11, zorder=4)
+    for (a, b), label in zip(indices, map(str, labels)):
+        text = ax.text(a, b, label, ha="center", va="center_baseline", fontsize=11, zorder=4)
+        # A short label needs no more room than its disc, so a redraw can keep its layout.
+        text.set_in_layout(len(label) > 2)
     (left, bottom), (right, top) = indices.min(axis=0) - 0.5, indices.max(axis=0) + 0.5
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.set(xlabel=r"$\alpha_1$", ylabel=r"$\alpha_2$")
