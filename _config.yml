@@ -53,7 +53,7 @@ sphinx:
       preamble: \usepackage{textbook}
     html_static_path: [book/_static]
     html_css_files: [course.css]
-    html_js_files: [experiments.js]
+    html_js_files: [experiments.js, tab_stops.js]
     html_theme_options:
       navbar_persistent: []  # Mends the phone menu and a doubled search box.
       use_download_button: true

@@ -11,9 +11,11 @@ from playwright.sync_api import expect
 
 PHONE = {"width": 390, "height": 800}
 SHARED = [SITE / "_static" / name for name in ("mathjax", "scripts", "styles", "vendor")]
-UNFOLD = """() => {
+UNFOLD = """async () => {
     document.querySelectorAll('article details').forEach(details => details.open = true);
     document.querySelectorAll('article .toggle-hidden .toggle-button').forEach(b => b.click());
+    // Scripts learn the new sizes while the next frame is drawn.
+    await new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn)));
 }"""
 # The time that axe-core takes grows with the number of elements. So empty each formula, whose
 # inside is MathJax's, and keep one highlighted word of each colour on each kind of background.
@@ -154,6 +156,20 @@ class Checks:
         ours = [file for file in files if not any(map(file.is_relative_to, SHARED))]
         assert SITE / page.name in ours
         assert sum(file.stat().st_size for file in ours) < 3e6
+
+
+def test_wide_output_and_tables_are_tab_stops_once_their_solution_is_open(browser):
+    page = browser.new_page(viewport=PHONE, offline=True)
+    # The theme looks again after any edit of the page, and a late look would hide the fault.
+    page.add_init_script("MutationObserver.prototype.observe = () => {}")
+    load(page, "book/newton/11-lower-sets.html").evaluate(UNFOLD)
+    boxes = page.locator(".solution :is(pre, .pst-scrollable-table-container)")
+    stops = boxes.evaluate_all(
+        """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth)
+        .map(box => [box.tagName, box.tabIndex])"""
+    )
+    page.close()
+    assert set(map(tuple, stops)) == {("PRE", 0), ("DIV", 0)}
 
 
 def share(names):
