@@ -45,7 +45,7 @@ pdf: tex $(READY)
 	@echo "Open file://$(CURDIR)/_build/course.pdf"
 
 test-pdf: pdf
-	LESSONS_PDF=1 $(BIN)/pytest -q tests/test_pdf.py tests/browser/test_subpath.py
+	LESSONS_PDF=1 $(BIN)/pytest -q tests/book/test_pdf.py tests/browser/test_subpath.py
 
 tex:
 	@missing=$$(.ci/missing-tex) && test -z "$$missing" || { \

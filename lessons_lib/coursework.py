@@ -81,7 +81,7 @@ def own_work(*also: str) -> Iterator[None]:
     >>> with own_work():
     ...     table = indexing.multi_indices(2, 3)
     Traceback (most recent call last):
-    AssertionError: Write this yourself: your code calls lessons_lib.indexing.multi_indices.
+    AssertionError: Write this yourself: your code calls lessons_lib.indexing.order.multi_indices.
     """
     barred = tuple(f"{package}." for package in ("lessons_lib", *also))
     borrowed: list[str] = []

@@ -4,11 +4,11 @@ from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from lessons_lib import status
 from lessons_lib.classroom import course as folders
 from lessons_lib.classroom import marking, reports, roster, submissions
 from lessons_lib.classroom.course import Course
-from lessons_lib.plaintext import printable
+from lessons_lib.core import terminal
+from lessons_lib.core.terminal import printable
 
 
 def set_up(arguments: Namespace) -> None:
@@ -38,12 +38,12 @@ def grade(arguments: Namespace) -> None:
     jobs = marking.pending(course, arguments.again)
     _say([f"{len(jobs)} submissions to mark."])
     for number, (student, assignment) in enumerate(jobs, 1):
-        with status.working(f"Marking {number} of {len(jobs)}"):
+        with terminal.working(f"Marking {number} of {len(jobs)}"):
             marking.mark(course, student, assignment, arguments.timeout)
         _say([f"[{number}/{len(jobs)}] {_outcome(course, student, assignment)}"])
     problems += reports.write_gradebook(course)
     for assignment in reports.collected(course):
-        with status.working("Writing the feedback"):
+        with terminal.working("Writing the feedback"):
             problems += reports.write_feedback(course, assignment)
     _say([f"Wrote {arguments.folder / 'grades.csv'} and {arguments.folder / 'feedback'}."])
     _say(f"Check: {problem}" for problem in problems)

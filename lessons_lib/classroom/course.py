@@ -17,8 +17,8 @@ from pathlib import Path
 from nbgrader.api import Gradebook
 
 from lessons_lib.classroom.roster import Student
+from lessons_lib.core.records import digest, read_record, write
 from lessons_lib.coursework import canonical
-from lessons_lib.storage import digest, read_record, write
 
 RECORD = ".lessons-course.json"
 CONFIG = "nbgrader_config.py"

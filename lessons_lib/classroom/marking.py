@@ -7,7 +7,7 @@ from nbgrader.api import Gradebook, MissingEntry
 
 from lessons_lib.classroom import settings, submissions
 from lessons_lib.classroom.course import Course
-from lessons_lib.storage import digest
+from lessons_lib.core.records import digest
 
 DAMAGED = "the file is not a readable notebook"
 FAILED = "the notebook could not be run to its end"

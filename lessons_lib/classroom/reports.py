@@ -12,8 +12,8 @@ from nbgrader.api import Gradebook, MissingEntry
 
 from lessons_lib.classroom import marking
 from lessons_lib.classroom.course import Course
-from lessons_lib.plaintext import as_cell
-from lessons_lib.storage import digest, write
+from lessons_lib.core.records import digest, write
+from lessons_lib.core.terminal import as_cell
 
 MISSING = "nothing was handed in"
 UNMARKED = "waits for your mark"

@@ -5,8 +5,8 @@ import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
-from lessons_lib import cells
 from lessons_lib.coursework import canonical
+from lessons_lib.tables import cells
 
 # Headings, without case, accents or spaces. The first that is present is taken.
 _ID = """id studentid studentnumber studentno idnumber sisuserid matriculationnumber matrikelnummer

@@ -9,7 +9,7 @@ from typing import Any
 
 from lessons_lib.classroom.course import Course
 from lessons_lib.classroom.roster import Student, words
-from lessons_lib.storage import digest, write
+from lessons_lib.core.records import digest, write
 
 MAX_BYTES = 50 * 10**6
 

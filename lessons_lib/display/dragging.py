@@ -19,7 +19,8 @@ from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lessons_lib import checks, least
+from lessons_lib import least
+from lessons_lib.core import checks
 from lessons_lib.display import figures, plots
 
 MAX_NODES = 12

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lessons_lib.display import figures, plots
-from lessons_lib.fitting import Fit
+from lessons_lib.fitting.selection import Fit
 
 
 def draw(fit: Fit, names: Sequence[str]) -> Figure:

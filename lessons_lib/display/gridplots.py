@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyBboxPatch
 
 from lessons_lib.display.plots import draw_lattice, draw_nodes
-from lessons_lib.grids import Grid
+from lessons_lib.newton.grids import Grid
 
 
 def label(number: Any) -> str:

@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from lessons_lib import indexing, latex
-from lessons_lib.checks import Array
+from lessons_lib import indexing
+from lessons_lib.core import latex
+from lessons_lib.core.checks import Array
 from lessons_lib.display.figures import GREY, ORANGE
 from lessons_lib.display.gridplots import label
 from lessons_lib.display.plots import draw_nodes
-from lessons_lib.polynomial import Polynomial
+from lessons_lib.indexing.polynomial import Polynomial
 
 
 def row_polynomials(M: Array) -> list[Polynomial]:

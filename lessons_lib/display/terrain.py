@@ -14,8 +14,8 @@ from matplotlib.colors import LightSource, Normalize
 from matplotlib.image import AxesImage
 from scipy.ndimage import map_coordinates
 
-from lessons_lib import checks
-from lessons_lib.checks import Array
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
 
 KM_PER_DEGREE = 111.2
 

@@ -16,7 +16,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from lessons_lib import latex
+from lessons_lib.core import latex
 from lessons_lib.display.figures import is_static, plain_markdown
 
 

@@ -9,13 +9,14 @@ from unittest import mock
 import nbformat
 from harness import seconds
 
-from lessons_lib import display, notebooks
+from lessons_lib import display
+from lessons_lib.cli import copies
 from lessons_lib.display.experiments import Control, LiveExperiment
 
 
 def redraws() -> Iterator[tuple[str, float]]:
     """Yield each experiment's name, and the seconds of its slowest redraw."""
-    for path in sorted(notebooks.originals().values(), key=lambda path: path.name):
+    for path in sorted(copies.originals().values(), key=lambda path: path.name):
         if path.suffix == ".ipynb":
             place = f"ch. {int(path.name[:2])}" if path.name[0].isdigit() else path.stem
             for experiment in experiments_in(path):

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from checkout import ROOT
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 from lessons_lib import least
 from lessons_lib.display import dragging
 
-ROOT = Path(__file__).parents[2]
 PAGE = ROOT / "_build/html/book/least/07-eleven-properties.html"
 SLOW = 120_000
 EDGE = 1.2

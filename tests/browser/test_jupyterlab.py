@@ -13,11 +13,11 @@ import pytest
 from lab_server import port_for
 from playwright.sync_api import expect
 
-from lessons_lib import notebooks
+from lessons_lib.cli import copies
 
 SLOW = 300_000
-NOTEBOOKS = {name: path for name, path in notebooks.originals().items() if path.suffix == ".ipynb"}
-SAMPLE = [notebooks.FIRST_CHAPTER, "least/06-elimination-by-degree.ipynb", "appendix/papers.ipynb"]
+NOTEBOOKS = {name: path for name, path in copies.originals().items() if path.suffix == ".ipynb"}
+SAMPLE = [copies.FIRST_CHAPTER, "least/06-elimination-by-degree.ipynb", "appendix/papers.ipynb"]
 OPEN, RUN = (NOTEBOOKS, NOTEBOOKS) if os.environ.get("LESSONS_RUN_ALL") else (SAMPLE, SAMPLE[:1])
 STDERR = "[data-mime-type='application/vnd.jupyter.stderr']"
 # How MyST shows a directive, role, reference or formula that it cannot render.

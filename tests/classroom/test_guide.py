@@ -6,11 +6,11 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from lessons_lib import notebooks
+from lessons_lib.cli import copies
 
 BOOK = Path(__file__).parents[2] / "book"
 GUIDE = (BOOK / "appendix/teaching.md").read_text(encoding="utf-8")
-CHAPTERS = sorted(path for path in notebooks.originals().values() if path.name[0].isdigit())
+CHAPTERS = sorted(path for path in copies.originals().values() if path.name[0].isdigit())
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)

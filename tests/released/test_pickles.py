@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from released_samples import FOLDER, SAMPLES, answers
 
-ATTRIBUTES = ["points", "values", "coefficients", "surpluses", "center", "degree", "dimensions", "order", "indices", "knots", "n", "weights", "method", "misses", "error", "spread", "lebesgue", "test", "doubts", "exact", "dim", "W", "R", "A", "S", "L", "U"]
+ATTRIBUTES = """points values coefficients surpluses center degree dimensions order indices knots n
+    weights method misses error spread lebesgue test doubts exact dim W R A S L U"""
 
 
 def load(name):
@@ -35,7 +36,7 @@ def test_it_gives_the_values_that_it_gave_then(name):
 def test_it_has_all_that_one_made_today_has(name):
     old, new = load(name)[0], SAMPLES[name]()
     assert type(old) is type(new) and repr(old) == repr(new)
-    for attribute in ATTRIBUTES:
+    for attribute in ATTRIBUTES.split():
         if hasattr(new, attribute) and not callable(getattr(new, attribute)):
             assert_alike(getattr(old, attribute), getattr(new, attribute))
 

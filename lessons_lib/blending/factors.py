@@ -1,0 +1,175 @@
+"""What one variable can contribute to a term: a power, a plus form or an absolute form.
+
+A power x^a is the whole number a. A term has one factor for each variable (Chapter 15).
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from math import comb, prod
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from lessons_lib.core import checks, latex
+from lessons_lib.core.checks import Array
+
+MAX_POWER = 1_000
+
+
+@dataclass(frozen=True)
+class _Kink:
+    shift: Any
+    power: int
+
+    def __post_init__(self) -> None:
+        power = checks.whole_number(self.power, "The power of a plus or absolute form", least=1)
+        _check_power(power)
+        shift = checks.as_vector(self.shift, "shift", 1, exact=True)[0]
+        object.__setattr__(self, "shift", simplest(shift))
+        object.__setattr__(self, "power", power)
+
+
+class Plus(_Kink):
+    """The factor (x − shift)₊^power, which is zero to the left of the shift.
+
+    >>> Plus(0.5, 3)
+    Plus(shift=Fraction(1, 2), power=3)
+    """
+
+
+class Absolute(_Kink):
+    """The factor ``abs(x - shift)**power``, for an odd power.
+
+    >>> Absolute(-1, 3)
+    Absolute(shift=-1, power=3)
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.power % 2 == 0:
+            raise ValueError(
+                f"An absolute form needs an odd power, not {self.power}: "
+                "for an even one, |x - a| and x - a give the same polynomial."
+            )
+
+
+Factor: TypeAlias = Any
+Terms: TypeAlias = dict[tuple[Factor, ...], Any]
+
+
+def simplest(number: Any) -> Any:
+    """Return a whole fraction as an int, and any other number as it is."""
+    return number.numerator if type(number) is Fraction and number.denominator == 1 else number
+
+
+def as_keys(terms: Any, dim: int | None) -> list[tuple[Factor, ...]]:
+    """Return the keys of a dictionary of terms, each with one factor for each variable."""
+    if not isinstance(terms, Mapping) or (not terms and dim is None):
+        raise ValueError("Give a dictionary of one or more terms. For zero, write {(0, 0): 0}.")
+    for key in terms:
+        if not isinstance(key, tuple) or not key:
+            raise ValueError(f"A multi-index is a tuple such as (2, 0) or (3,), not {key!r}.")
+        dim = dim or len(key)
+        if len(key) != dim:
+            raise ValueError(
+                f"The term {key} has {len(key)} variable(s), where {dim} were expected. "
+                "Give every term an exponent for every variable."
+            )
+    return [
+        tuple(f if isinstance(f, _Kink) else checks.whole_number(f, "An exponent") for f in key)
+        for key in terms
+    ]
+
+
+def power(factor: Factor) -> int:
+    """Return the degree of a factor."""
+    return factor if isinstance(factor, int) else factor.power
+
+
+def values(factor: Factor, x: Array) -> Array:
+    """Return the values of a factor at floats or fractions."""
+    if isinstance(factor, int):
+        return x**factor
+    t = x - (factor.shift if checks.is_exact(x) else float(factor.shift))
+    return (np.maximum(t, 0) if isinstance(factor, Plus) else np.abs(t)) ** factor.power
+
+
+def as_plus(factor: Factor) -> dict[Factor, Any]:
+    """Return a factor as a sum of powers and plus forms."""
+    if not isinstance(factor, Absolute):
+        return {factor: 1}
+    powers = dict(enumerate(binomial(-factor.shift, factor.power)))
+    return {j: -c for j, c in powers.items()} | {Plus(factor.shift, factor.power): 2}
+
+
+def as_absolute(factor: Factor) -> dict[Factor, Any]:
+    """Return a factor as a sum of powers and absolute forms."""
+    if not isinstance(factor, Plus):
+        return {factor: 1}
+    powers = dict(enumerate(binomial(-factor.shift, factor.power)))
+    both = powers | {Absolute(factor.shift, factor.power): 1}
+    return {f: Fraction(c, 2) for f, c in both.items()}
+
+
+def times(f: Factor, g: Factor) -> dict[Factor, Any]:
+    """Return the product of two factors in the same variable, as a sum of factors."""
+    if isinstance(f, int) and isinstance(g, int):
+        return {f + g: 1}
+    if f == 0 or g == 0:
+        return {g if f == 0 else f: 1}
+    if isinstance(f, Absolute) or isinstance(g, Absolute):
+        total: dict[Factor, Any] = {}
+        for (u, a), (v, b) in product(as_plus(f).items(), as_plus(g).items()):
+            for w, c in times(u, v).items():
+                total[w] = total.get(w, 0) + a * b * c
+        return total
+    if isinstance(g, int) or (isinstance(f, Plus) and f.shift > g.shift):
+        f, g = g, f
+    # Wherever g is not zero, f is an ordinary power, which we expand about the shift of g.
+    distance = g.shift - (0 if isinstance(f, int) else f.shift)
+    return {Plus(g.shift, g.power + j): c for j, c in enumerate(binomial(distance, power(f)))}
+
+
+def binomial(a: Any, k: int) -> list[Any]:
+    """Return the coefficients of 1, t, ..., t^k in (t + a)^k."""
+    _check_power(k)
+    return [comb(k, j) * a ** (k - j) for j in range(k + 1)]
+
+
+def accumulate(total: Terms, coefficient: Any, sums: list[dict[Factor, Any]]) -> None:
+    """Add to ``total`` a coefficient times one sum of factors for each variable."""
+    for choice in product(*(s.items() for s in sums)):
+        key, numbers = zip(*choice)
+        total[key] = total.get(key, 0) + prod(numbers, start=coefficient)
+
+
+def reading_order(key: tuple[Factor, ...]) -> tuple[Any, ...]:
+    """Return a sorting key: plain terms first, by degree, and then by their shifts."""
+    shifts = [(i, f.shift) for i, f in enumerate(key) if not isinstance(f, int)]
+    return len(shifts), shifts, sum(map(power, key)), [-power(f) for f in key]
+
+
+def typeset(key: tuple[Factor, ...], coefficient: Any, names: list[str]) -> str:
+    """Return one term in LaTeX, beginning with its sign."""
+    parts = [_typeset_factor(f, name) for f, name in zip(key, names) if f != 0]
+    if abs(coefficient) != 1 or not parts:
+        parts.insert(0, latex.number(abs(coefficient)))
+    return " ".join(["-" if coefficient < 0 else "+", *parts]).replace(r"\frac", r"\tfrac")
+
+
+def _typeset_factor(f: Factor, name: str) -> str:
+    if not isinstance(f, int):
+        if f.shift:
+            name += f" {'-' if f.shift > 0 else '+'} {latex.number(abs(f.shift))}"
+        bracketed = f"({name})" if f.shift else f"{{{name}}}"
+        name = f"{bracketed}_+" if isinstance(f, Plus) else rf"\lvert {name} \rvert"
+    return name if power(f) == 1 else f"{name}^{{{power(f)}}}"
+
+
+def _check_power(k: int) -> None:
+    if k > MAX_POWER:
+        raise ValueError(
+            f"Beside a plus or absolute form, the power {k:,} is past the limit of {MAX_POWER:,}."
+        )

@@ -1,0 +1,123 @@
+"""Surfaces through networks of curves: Coons patches and Gordon surfaces (Chapter 17)."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from lessons_lib.blending import splines
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+
+Curves: TypeAlias = Mapping[Any, Callable[[Any], Any]]
+
+GAP_TOLERANCE = 1e-10
+CHUNK = 2_000
+
+
+class GordonSurface:
+    """The Boolean sum L + M − LM of a network. Call it at points of shape ``(..., 2)``.
+
+    >>> edges = {0: lambda t: t**2, 1: lambda t: 1 + t**2}
+    >>> bowl = GordonSurface(edges, edges, 2)
+    >>> float(bowl([0.5, 0.5])), [float(part) for part in bowl.parts([0.5, 0.5])]
+    (0.5, [0.75, 0.75, 1.0])
+    """
+
+    def __init__(self, x_curves: Curves, y_curves: Curves, n: int) -> None:
+        self._x, self._y = _Family(x_curves, "x", n), _Family(y_curves, "y", n)
+        along_y, along_x = self._x.probe(self._y.basis.knots), self._y.probe(self._x.basis.knots)
+        if along_y.shape[2:] != along_x.shape[2:]:
+            raise ValueError(
+                f"The curves at fixed x have values of shape {along_y.shape[2:]}, and those at "
+                f"fixed y {along_x.shape[2:]}. Give them all the same number of components."
+            )
+        self.shape = along_y.shape[2:]
+        self._crossings = along_x[: len(self._x.basis)]
+        size = max(np.abs(along_x).max(), np.abs(along_y).max())
+        self._check_crossings(along_y[: len(self._y.basis)].swapaxes(0, 1), size)
+
+    def __call__(self, x: Any) -> Any:
+        """Return the surface's values."""
+        Lf, Mf, LMf = self.parts(x)
+        return Lf + (Mf - LMf)
+
+    def __repr__(self) -> str:
+        return f"<Gordon surface through {len(self._x.basis)} × {len(self._y.basis)} curves>"
+
+    def parts(self, x: Any) -> tuple[Any, ...]:
+        """Return the values of Lf, Mf and LMf."""
+        points, shape = checks.as_points(x, 2, exact=False)
+        parts = np.empty((3, len(points), *self.shape))
+        for start in range(0, len(points), CHUNK):
+            parts[:, start : start + CHUNK] = self._parts(*points[start : start + CHUNK].T)
+        return tuple(parts.reshape(3, *shape, *self.shape))
+
+    def _parts(self, x: Array, y: Array) -> list[Array]:
+        phi, psi = self._x.basis(x), self._y.basis(y)
+        return [
+            np.einsum("pi,pi...->p...", phi, self._x.at(y)),
+            np.einsum("pj,pj...->p...", psi, self._y.at(x)),
+            np.einsum("pj,pj...->p...", psi, np.tensordot(phi, self._crossings, 1)),
+        ]
+
+    def _check_crossings(self, others: Array, size: float) -> None:
+        difference = (self._crossings - others).reshape(*others.shape[:2], -1)
+        gaps = np.hypot.reduce(np.abs(difference), axis=-1)
+        i, j = np.unravel_index(gaps.argmax(), gaps.shape)
+        if gaps[i, j] > GAP_TOLERANCE * size:
+            raise ValueError(
+                f"The curves x = {self._x.basis.knots[i]:g} and y = {self._y.basis.knots[j]:g} do "
+                f"not meet: the gap is {gaps[i, j]:.3g}. Make the curves agree at every "
+                "crossing."
+            )
+
+
+class _Family:
+    """The curves along which one variable is fixed, and the splines that blend them."""
+
+    def __init__(self, curves: Curves, name: str, n: int) -> None:
+        if not isinstance(curves, Mapping) or not curves or not all(map(callable, curves.values())):
+            raise ValueError(
+                f"Give a dictionary from each {name} to a function of the other variable, "
+                "such as {0: np.sin, 1: np.cos}."
+            )
+        if len(curves) < checks.whole_number(n, "The type n", least=1):
+            raise ValueError(
+                f"Splines of type n = {n} need at least {n} curves at fixed {name}, but there are "
+                f"only {len(curves)}. Add curves, or lower n."
+            )
+        self.basis, self.name = splines.cardinal(list(curves), n), name
+        self.curves = list(curves.values())
+
+    def probe(self, knots: Array) -> Array:
+        """Return the values at the other family's knots, then at points that show their size."""
+        self.at(knots)  # Two lengths expose a curve that returns its components as rows.
+        between = knots.min() + np.ptp(knots) * (np.arange(1, 12) * np.sqrt(2) % 1)
+        return self.at(np.concatenate([knots, between]))
+
+    def at(self, t: Array) -> Array:
+        """Return the values with a row for each t and a column for each curve."""
+        names = [f"the curve {self.name} = {knot:g}" for knot in self.basis.knots]
+        columns = [_sample(curve, t, name) for curve, name in zip(self.curves, names)]
+        for column, name in zip(columns, names):
+            if column.shape != columns[0].shape:
+                raise ValueError(
+                    f"The values of {name} have shape {column.shape[1:]}, but those of {names[0]} "
+                    f"have shape {columns[0].shape[1:]}. Give them the same number of components."
+                )
+        return np.stack(columns, axis=1)
+
+
+def _sample(curve: Callable[[Any], Any], t: Array, name: str) -> Array:
+    try:
+        given = curve(t.copy())
+    except (TypeError, ValueError):  # Such as math.sin, which takes one number at a time.
+        given = [curve(number) for number in t.tolist()]
+    values = checks.as_numbers(given, f"the values of {name}", exact=False)
+    if values.ndim and len(values) != len(t):
+        raise ValueError(
+            f"For {len(t)} points, {name} returned shape {values.shape}. Return one value, or one "
+            "row, for each point, as np.stack([...], axis=-1) does."
+        )
+    return values if values.ndim else np.full(len(t), values)

@@ -1,0 +1,181 @@
+"""Fast products of dictionaries of terms, with each multi-index packed in a word (Chapter 15)."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import accumulate, chain
+from math import comb, lcm, prod
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from lessons_lib.blending.factors import Terms
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+
+Packed: TypeAlias = dict[int, Any]
+
+MAX_TERMS = 2 * 10**6
+
+# Below this many pairs of terms, setting up arrays costs more than it saves.
+FEW_PAIRS = 200
+
+# A product in a box may have this many places and pairs. A batch of pairs fits a processor's cache.
+MAX_BOX, MAX_BOX_PAIRS, BATCH = 10**7, 10**9, 2**16
+
+
+def degrees(terms: Iterable[tuple[int, ...]]) -> list[int]:
+    """Return the highest exponent of each variable."""
+    return [max(column) for column in zip(*terms)]
+
+
+def field_widths(p: Terms, q: Terms) -> list[int]:
+    """Return how many bits each variable needs to hold its exponents in the product.
+
+    >>> field_widths({(3, 0): 1}, {(2, 1): 1})
+    [3, 1]
+    """
+    return [(a + b).bit_length() for a, b in zip(degrees(p), degrees(q))]
+
+
+def pack(alpha: Sequence[int], widths: Sequence[int]) -> int:
+    """Return the word with the exponents in fields of these widths, the first on the left.
+
+    >>> bin(pack((5, 1), [3, 2]))
+    '0b10101'
+    """
+    word = 0
+    for exponent, width in zip(alpha, widths):
+        word = word << width | exponent
+    return word
+
+
+def unpack(words: Iterable[int], widths: Sequence[int]) -> list[tuple[int, ...]]:
+    """Return the multi-index of each word.
+
+    >>> unpack([0b10101], [3, 2])
+    [(5, 1)]
+    """
+    listed, total = list(words), sum(widths)
+    fields = [(total - end, (1 << width) - 1) for end, width in zip(accumulate(widths), widths)]
+    return list(zip(*([word >> shift & mask for word in listed] for shift, mask in fields)))
+
+
+def multiply_by_table(p: Packed, q: Packed) -> Packed:
+    """Return the product, finding each word in a hash table.
+
+    >>> multiply_by_table({1: 1, 0: 1}, {1: 1, 0: -1})  # (x + 1)(x − 1)
+    {2: 1, 1: 0, 0: -1}
+    """
+    total: Packed = {}
+    for u, a in p.items():
+        for v, b in q.items():
+            total[u + v] = total.get(u + v, 0) + a * b
+    return total
+
+
+def multiply_by_arrays(p: Packed, q: Packed) -> Packed:
+    """Return the product by array operations. Words and integer sums must fit in 63 bits.
+
+    >>> multiply_by_arrays({1: 1, 0: 1}, {1: 1, 0: -1})
+    {0: -1, 2: 1}
+    """
+    words = np.add.outer(list(p), list(q)).ravel()
+    products = np.multiply.outer(list(p.values()), list(q.values())).ravel()
+    if words.max() < 4 * len(words):  # Few enough for each word to be its own address.
+        labels, places = np.arange(words.max() + 1), words
+    else:
+        labels, places = np.unique(words, return_inverse=True)
+    sums = np.zeros(len(labels), dtype=products.dtype)
+    np.add.at(sums, places, products)
+    return dict(zip(labels[sums != 0].tolist(), sums[sums != 0].tolist()))
+
+
+def multiply_in_box(p: Terms, q: Terms) -> Terms:
+    """Return the product, added up in an array with a place for every multi-index in its box.
+
+    A place is a word whose fields hold any number of values, not just a power of two, so none is
+    wasted. Integer sums must fit in 63 bits.
+
+    >>> multiply_in_box({(1, 0): 1, (0, 1): 1}, {(1, 0): 1, (0, 1): -1})
+    {(0, 2): -1, (2, 0): 1}
+    """
+    sides = _box(p, q)
+    strides = np.cumprod([1, *sides[:0:-1]])[::-1]
+    (u, a), (v, b) = _places(p, strides), _places(q, strides)
+    sums, step = np.zeros(u.max() + v.max() + 1, dtype=np.result_type(a, b)), 1 + BATCH // len(v)
+    for rows in (slice(start, start + step) for start in range(0, len(u), step)):
+        np.add.at(sums, np.add.outer(u[rows], v).ravel(), np.multiply.outer(a[rows], b).ravel())
+    found = np.flatnonzero(sums != 0)
+    exponents = [(found // stride % side).tolist() for stride, side in zip(strides, sides)]
+    return dict(zip(zip(*exponents), sums[found].tolist()))
+
+
+def multiply(p: Terms, q: Terms) -> Terms:
+    """Return the product of two exact polynomials, or two in floats. Zero terms may remain."""
+    if not p or not q:
+        return {}
+    pairs, task = len(p) * len(q), f"A product of {len(p):,} terms by {len(q):,}"
+    in_box = FEW_PAIRS < pairs <= MAX_BOX_PAIRS and prod(_box(p, q)) <= min(20 * pairs, MAX_BOX)
+    in_box = in_box and _sums_fit(p, q)
+    if not in_box:
+        check_pairs(pairs, min(bits(p.values()), bits(q.values())), task)
+    if pairs > MAX_TERMS and _most_terms(p, q) > MAX_TERMS:
+        raise ValueError(f"{task} may pass the limit of {MAX_TERMS:,} terms. Use fewer.")
+    return multiply_in_box(p, q) if in_box else _multiply_words(p, q)
+
+
+def clear_denominators(terms: Terms) -> tuple[Terms, int]:
+    """Return the terms times their least common denominator, and that denominator."""
+    below = lcm(*(c.denominator for c in terms.values() if type(c) is Fraction))
+    return (terms if below == 1 else {a: int(c * below) for a, c in terms.items()}), below
+
+
+def bits(numbers: Iterable[Any]) -> int:
+    """Return the largest binary logarithm of a numerator or denominator, rounded up."""
+    exact = (c for c in numbers if not isinstance(c, float))
+    return max(((max(abs(c.numerator), c.denominator) - 1).bit_length() for c in exact), default=0)
+
+
+def check_pairs(pairs: int, length: int, task: str) -> None:
+    """Refuse too many products of numbers with ``length`` bits."""
+    work = pairs * (1 + length // 2_000) ** 2
+    if work > checks.MAX_EXACT_OPERATIONS:
+        raise ValueError(
+            f"{task} is past the limit of {checks.MAX_EXACT_OPERATIONS:,} operations on short "
+            f"numbers, by a factor of about 2^{(work // checks.MAX_EXACT_OPERATIONS).bit_length()}."
+            " Use fewer terms, lower degrees or shorter numbers."
+        )
+
+
+def _multiply_words(p: Terms, q: Terms) -> Terms:
+    widths = field_widths(p, q)
+    (p, below_p), (q, below_q) = clear_denominators(p), clear_denominators(q)
+    a, b = ({pack(alpha, widths): c for alpha, c in terms.items()} for terms in (p, q))
+    arrays = len(a) * len(b) > FEW_PAIRS and sum(widths) < 64 and _sums_fit(p, q)
+    total, below = (multiply_by_arrays if arrays else multiply_by_table)(a, b), below_p * below_q
+    numbers = total.values() if below == 1 else [Fraction(c, below) for c in total.values()]
+    return dict(zip(unpack(total, widths), numbers))
+
+
+def _sums_fit(p: Terms, q: Terms) -> bool:
+    """Return whether NumPy's integers or floats hold every partial sum of the product."""
+    if Fraction in set(map(type, chain(p.values(), q.values()))):
+        return False
+    bound = sum(map(abs, p.values())) * max(map(abs, q.values()))
+    return bound < (1e300 if isinstance(bound, float) else 2**63)
+
+
+def _box(p: Terms, q: Terms) -> list[int]:
+    """Return how many exponents each variable can have in the product."""
+    return [a + b + 1 for a, b in zip(degrees(p), degrees(q))]
+
+
+def _most_terms(p: Terms, q: Terms) -> int:
+    sides, degree = _box(p, q), max(map(sum, p)) + max(map(sum, q))
+    return min(prod(sides), comb(degree + len(sides), len(sides)))
+
+
+def _places(terms: Terms, strides: Array) -> tuple[Array, Array]:
+    """Return the terms' places in a box, and their coefficients."""
+    exponents = np.fromiter(chain.from_iterable(terms), np.int64).reshape(len(terms), -1)
+    return exponents @ strides, np.array(list(terms.values()))

@@ -1,0 +1,168 @@
+"""The work of ``lessons fit``: values on standard output, and everything else on standard error."""
+
+import argparse
+import csv
+import io
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lessons_lib import fitting, tables
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+from lessons_lib.core.terminal import as_cell, printable, working
+from lessons_lib.fitting.engine import geometry
+
+TITLES = {
+    "newton": "Newton's polynomial",
+    "spline": "natural cubic splines",
+    "least": "the least interpolant, each column scaled to its range",
+}
+FORMAT_OPTIONS = ("separator", "decimal", "encoding", "sheet", "header")
+CHUNK = 10_000
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Read, fit, test, and write. Whatever the user can mend raises ValueError or OSError."""
+    options = {name: getattr(arguments, name) for name in FORMAT_OPTIONS}
+    with working("Reading"):
+        table = tables.read(
+            arguments.file, coordinates=arguments.coordinates, value=arguments.value, **options
+        )
+        wanted = [_points(text, table.names[:-1], options) for text in arguments.at]
+    names = [f"column {name}" if name.isdigit() else name for name in table.names]
+    *coordinates, value = names
+    at = np.vstack([table.points[:0], *(points for points, _ in wanted)])
+    draw = _plotter(arguments, len(coordinates)) if arguments.plot else None
+    nodes = geometry.as_layout(table.points)
+    method, reason = fitting.choose(nodes)
+    if arguments.method not in (None, method):
+        method, reason = arguments.method, f"--method asks for it; the default here is {method}"
+    fitting.selection.check_method(method, nodes)
+    _say(f"Read {len(table.values):,} rows: {value} as a function of {', '.join(coordinates)}.")
+    if table.notes:
+        _say(f"File: {'; '.join(table.notes)}.")
+    for text, (_, notes) in zip(arguments.at, wanted):
+        if notes:
+            _say(f"Points in {text}: {'; '.join(notes)}.")
+    _say(f"Method: {TITLES[method]}, because {reason}.")
+    fit = _fit(nodes, table.values, method)
+    _report(fit, coordinates)
+    chunks = np.array_split(at, 1 + len(at) // CHUNK)
+    with working("Evaluating") as status:
+        values = np.concatenate([fit(chunk) for chunk in status.count("Evaluating", chunks)])
+    _report_extrapolation(fit, at)
+    if draw:
+        with working("Drawing"):
+            draw(fit, names, arguments.plot)
+        _say(f"Drew {arguments.plot}.")
+    if len(at):
+        _write(names, np.column_stack([at, values]))
+    elif not draw:
+        _say("For values, add --at with a point or a file of points.")
+
+
+def _fit(nodes: geometry.Layout, values: Array, method: str) -> fitting.Fit:
+    with working("Fitting") as status, warnings.catch_warnings():
+        warnings.simplefilter("ignore", checks.AccuracyWarning)  # The report repeats them.
+        progress = partial(status.count, "Testing")
+        return fitting.fit(nodes, values, method, progress=progress)
+
+
+def _points(text: str, names: Sequence[str], options: dict[str, Any]) -> tuple[Array, list[str]]:
+    """Return the points that one --at names, and the notes on how their file was read."""
+    example = ",".join(["0.5"] * len(names))
+    try:
+        point = np.array([[float(part) for part in text.split(",")]])
+    except ValueError:
+        if not text or not Path(text).expanduser().exists():
+            raise ValueError(f"--at {text} is neither a file nor a point like {example}.") from None
+        return _read_points(Path(text).expanduser(), names, options)
+    if point.size != len(names) or not np.isfinite(point).all():
+        raise ValueError(
+            f"--at {text} must have one finite number for each coordinate ({', '.join(names)}), "
+            f"like {example}."
+        )
+    return point, []
+
+
+def _read_points(
+    path: Path, names: Sequence[str], options: dict[str, Any]
+) -> tuple[Array, list[str]]:
+    """Read a file that need not have been saved as the table was, but may have been."""
+    try:
+        return tables.points_and_notes(path, names)
+    except ValueError:
+        if all(option is None for option in options.values()):
+            raise
+    if path.suffix.lower() != ".xlsx":
+        options = options | {"sheet": None}
+    return tables.points_and_notes(path, names, **options)
+
+
+def _plotter(arguments: argparse.Namespace, dim: int) -> Callable[..., None]:
+    """Return the function that draws, or refuse before the long work starts."""
+    path = arguments.plot
+    inputs = [arguments.file, *(Path(text).expanduser() for text in arguments.at)]
+    if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+        raise ValueError(f"--plot would overwrite the input {path}: choose another name.")
+    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise ValueError(f"--plot needs a name that ends in .png, .pdf or .svg, not {path}.")
+    if not path.parent.is_dir():
+        raise ValueError(f"--plot cannot write {path}, as there is no folder {path.parent}.")
+    if dim > 2:
+        raise ValueError(f"--plot draws one or two coordinates, and this table has {dim}.")
+    try:
+        from lessons_lib.display import fitplot
+    except ImportError:
+        raise ValueError(
+            "--plot needs Matplotlib and the book's figure style: in the course's repository, run "
+            'pip install ".[notebooks]"'
+        ) from None
+    return fitplot.save
+
+
+def _report(fit: fitting.Fit, names: Sequence[str]) -> None:
+    if len(fit.misses):
+        _say(
+            f"Held-out error: {fit.error:.3g} (root mean square), {abs(fit.misses).max():.3g} at "
+            f"worst, leaving out {fit.test}."
+        )
+    else:
+        _say("Held-out error: unknown, as no node lies between others.")
+    for name, column in zip(names, fit.points.T):
+        if fit.method != "least" and len(np.unique(column)) == 2:
+            _say(f"Note: {name} has only two ticks, so nothing tests the fit between them.")
+    _say(f"Standard deviation of the values: {fit.spread:.3g}.")
+    _say(f"Lebesgue constant: {fit.lebesgue:.3g} or more.")
+    for doubt in fit.doubts:
+        _say("Warning: " + doubt.replace("the method ", "--method "))
+
+
+def _report_extrapolation(fit: fitting.Fit, at: Array) -> None:
+    beyond = at[fit.outside(at)]
+    if len(beyond):
+        first = ", ".join(f"{x:.10g}" for x in beyond[0])
+        others = f"and {len(beyond) - 1:,} more lie" if len(beyond) > 1 else "lies"
+        _say(
+            f"Warning: extrapolation. The point ({first}) {others} outside the region that the "
+            "nodes surround, where the held-out error does not apply. Add nodes around it."
+        )
+
+
+def _write(names: Sequence[str], rows: Array) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(as_cell, names))
+    writer.writerows(row.tolist() for row in rows)
+    sys.stdout.flush()
+
+
+def _say(sentence: str) -> None:
+    print(printable(sentence), file=sys.stderr, flush=True)

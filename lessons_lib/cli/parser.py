@@ -1,0 +1,221 @@
+"""The ``lessons`` command."""
+
+import argparse
+import csv
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from lessons_lib.cli import copies
+from lessons_lib.core.terminal import printable
+
+DEFAULT_FOLDER = "interpolation-course"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "cooling.csv").write_text("t,heat\\n0,90\\n4,70\\n")
+    ...     main(["fit", f"{folder}/cooling.csv", "--at", "1"])
+    t,heat
+    1.0,85.0
+    0
+    """
+    arguments = _parser().parse_args(_attach_points(sys.argv[1:] if argv is None else argv))
+    try:
+        return arguments.run(arguments)
+    except BrokenPipeError:  # The reader, such as head, has had enough. Python flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        name = error.filename or "the output"
+        print(f"lessons: cannot use {name}: {error.strerror}.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _attach_points(argv: Sequence[str]) -> list[str]:
+    """Turn --at -1,2 into --at=-1,2, since argparse would take the point for an option."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--at"] and re.match(r"-[\d.]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lessons", description="A course on polynomial interpolation in several variables."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    copy = commands.add_parser("copy", help="copy the notebooks, keeping any that you changed")
+    copy.add_argument("folder", metavar="DIR", type=Path, help="where your copy goes")
+    copy.set_defaults(run=_copy)
+    start = commands.add_parser("start", help="copy if need be, and open the first chapter")
+    start.add_argument(
+        "folder",
+        metavar="DIR",
+        type=Path,
+        nargs="?",
+        help=f"your copy (default: this folder if it is one, or else {DEFAULT_FOLDER})",
+    )
+    start.add_argument("--no-browser", action="store_true", help="only print the link to open")
+    start.add_argument("--port", type=int, help="the port for JupyterLab")
+    start.set_defaults(run=_start)
+    fit = commands.add_parser(
+        "fit",
+        help="interpolate a table of measurements, and test the result",
+        description="Interpolate a table whose last column is the value and whose others are "
+        "coordinates. Values go to standard output as CSV, and a report to standard error.",
+        epilog="Example: lessons fit readings.csv --at 0.25,15 --plot fit.png",
+        allow_abbrev=False,
+    )
+    _add_fit_options(fit)
+    fit.set_defaults(run=_fit)
+    _add_course_options(
+        commands.add_parser("course", help="make or update a class's folder").add_argument
+    )
+    _add_grade_options(
+        commands.add_parser("grade", help="mark submissions with nbgrader").add_argument
+    )
+    commands.choices["course"].set_defaults(run=_teach, step="set_up")
+    commands.choices["grade"].set_defaults(run=_teach, step="grade")
+    return parser
+
+
+def _add_course_options(add: Callable[..., object]) -> None:
+    add("folder", metavar="DIR", type=_path, help="the course folder, new or not")
+    add("roster", metavar="ROSTER", type=_path, help="the class list, as CSV or .xlsx")
+    add("--id-column", metavar="NAME", help="the heading of the students' ids")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252")
+    add("--sheet", metavar="NAME", help="the sheet of an .xlsx file")
+
+
+def _add_grade_options(add: Callable[..., object]) -> None:
+    add("folder", metavar="DIR", type=_path, help="the course folder")
+    add(
+        "submissions",
+        metavar="SUBMISSIONS",
+        type=_path,
+        nargs="?",
+        help="a folder of notebooks, each with a student's id or full name in its path",
+    )
+    add("--again", action="store_true", help="also run the submissions that have not changed")
+    add("--timeout", metavar="SECONDS", type=_seconds, help="the limit for one cell (default: 30)")
+
+
+def _seconds(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("give a whole number of seconds, such as 60")
+    return int(text)
+
+
+def _add_fit_options(fit: argparse.ArgumentParser) -> None:
+    add = fit.add_argument
+    add("file", metavar="FILE", type=_path, help="a CSV, text or .xlsx file")
+    add(
+        "--at",
+        metavar="POINT",
+        action="append",
+        default=[],
+        help="a point such as 0.25,15, or a file of points; may be repeated",
+    )
+    add("--plot", metavar="FILE.png", type=_path, help="draw the fit, in one or two variables")
+    add("--method", choices=["newton", "spline", "least"], help="default: what suits the nodes")
+    add = fit.add_argument_group("reading the file").add_argument
+    add(
+        "--coordinates",
+        metavar="NAMES",
+        type=lambda text: [name.strip() for name in next(csv.reader(text.splitlines()), [])],
+        help="the coordinates' columns, such as x,y (default: all but the value's)",
+    )
+    add("--value", metavar="NAME", help="the value's column (default: the last)")
+    add("--separator", metavar="CHAR", help="what stands between cells, such as ';' or tab")
+    add("--decimal", metavar="CHAR", help="the decimal mark: '.' or ','")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252")
+    add("--sheet", metavar="NAME", help="the sheet of an .xlsx file")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is names")
+
+
+def _path(text: str) -> Path:
+    return Path(os.path.expanduser(text))
+
+
+def _fit(arguments: argparse.Namespace) -> int:
+    from lessons_lib.cli import fit
+
+    try:
+        fit.run(arguments)
+    except ValueError as error:
+        print(f"lessons: {printable(str(error))}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        print("lessons: there is not enough memory for this fit: use fewer rows.", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _teach(arguments: argparse.Namespace) -> int:
+    if not _has("teaching", "nbgrader", "matplotlib", "sympy"):
+        return 1
+    from lessons_lib.classroom import commands
+
+    try:
+        getattr(commands, arguments.step)(arguments)
+    except ValueError as error:
+        print(f"lessons: {printable(str(error))}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _has(extra: str, *modules: str) -> bool:
+    """Return whether the modules are installed. If not, name the extra that brings them."""
+    if missing := [module for module in modules if find_spec(module) is None]:
+        print(
+            f"lessons: this needs {' and '.join(missing)}. In the course's repository, run\n"
+            f'    pip install ".[{extra}]"',
+            file=sys.stderr,
+        )
+    return not missing
+
+
+def _copy(arguments: argparse.Namespace) -> int:
+    folder = arguments.folder.expanduser()
+    if folder.exists() and not folder.is_dir():
+        print(f"lessons: {folder} is a file. Name a folder, new or not.", file=sys.stderr)
+        return 1
+    report = copies.copy(folder)
+    print(
+        f"{folder}: {len(report.added)} files added, {len(report.updated)} updated, "
+        f"{len(report.current)} up to date."
+    )
+    for name in report.kept:
+        print(f"Kept your {name}. For a fresh one, rename yours and copy again.")
+    return 0
+
+
+def _start(arguments: argparse.Namespace) -> int:
+    if not _has("notebooks", "jupyterlab", "jupyterlab_myst"):
+        return 1
+    if arguments.folder is None:
+        arguments.folder = Path("." if Path(copies.RECORD).exists() else DEFAULT_FOLDER)
+    if _copy(arguments):
+        return 1
+    command = [sys.executable, "-m", "jupyterlab"]
+    command += [f"--ServerApp.root_dir={arguments.folder.expanduser().resolve()}"]
+    command += [f"--LabApp.default_url=/lab/tree/{copies.FIRST_CHAPTER}"]
+    command += ["--no-browser"] if arguments.no_browser else []
+    command += [] if arguments.port is None else [f"--port={arguments.port}"]
+    sys.stdout.flush()
+    if os.name == "nt":  # There, exec returns to the prompt while the server runs on.
+        return subprocess.call(command)
+    os.execv(sys.executable, command)

@@ -1,0 +1,240 @@
+"""Input checks shared by every module.
+
+A public function converts its arguments here, once, to arrays of floats or of fractions. The
+algorithms behind it then serve both kinds of number with the same lines.
+"""
+
+import inspect
+import math
+import numbers
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+MAX_NODES = 5_000
+MAX_FLOAT_OPERATIONS = 10**10
+MAX_EXACT_OPERATIONS = 10**7
+MAX_ELIMINATION_COST = 3 * 10**9  # About half a minute, by a model fitted to timings.
+RESIDUAL_TOLERANCE = 1e-8
+
+
+class AccuracyWarning(UserWarning):
+    """A floating-point result may be wrong. The message gives the figure and a remedy.
+
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", AccuracyWarning)  # To stop at the first one.
+    ...     warn("Some digits are lost.")
+    Traceback (most recent call last):
+    lessons_lib.core.checks.AccuracyWarning: Some digits are lost.
+    """
+
+
+def warn(message: str) -> None:
+    """Issue an AccuracyWarning that points at the caller's line, outside this package."""
+    package, frame, level = str(Path(__file__).parents[1]), inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
+def is_exact(array: Array) -> bool:
+    """Return whether a checked array holds fractions, not floats."""
+    return array.dtype == object
+
+
+def zeros(shape: int | tuple[int, ...], exact: bool) -> Array:
+    """Return an array of zero fractions or zero floats."""
+    return np.full(shape, Fraction(0)) if exact else np.zeros(shape)
+
+
+def whole_number(value: Any, name: str, least: int = 0) -> int:
+    """Return ``value`` as an int that is at least ``least``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number, {least} or more, not {value!r}.")
+    return int(value)
+
+
+def as_numbers(data: Any, name: str, exact: bool | None = None, *, copy: bool = True) -> Array:
+    """Return a new array of finite floats, or of fractions if ``exact``.
+
+    With ``exact=None`` the data decide: fractions and integers are exact, and one float makes
+    all of them floats. A float that must become a fraction is read as its shortest decimal.
+    A caller that will neither change nor keep the array may pass ``copy=False``.
+
+    >>> as_numbers([0.1, 2], "values", exact=True)
+    array([Fraction(1, 10), Fraction(2, 1)], dtype=object)
+    """
+    array = _real_array(data, name, keep_integers=exact is not False)
+    if exact is None:
+        exact = array.dtype.kind != "f" and all(isinstance(v, numbers.Rational) for v in array.flat)
+    if exact:
+        _check_finite(array, name)
+        return np.array([_fraction(v) for v in array.flat], dtype=object).reshape(array.shape)
+    try:
+        array = array.astype(float, copy=copy)
+    except OverflowError:
+        raise ValueError(f"A number in {name} is too large for a float; use fractions.") from None
+    _check_finite(array, name)
+    return array
+
+
+def alike(*arrays: Array) -> list[Array]:
+    """Return checked arrays as they are if all are exact, and otherwise all as floats."""
+    if all(map(is_exact, arrays)):
+        return list(arrays)
+    return [as_numbers(a, "the input", exact=False) if is_exact(a) else a for a in arrays]
+
+
+def as_vector(data: Any, name: str, dim: int, exact: bool | None = None) -> Array:
+    """Return one point or direction with ``dim`` coordinates."""
+    vector = np.atleast_1d(as_numbers(data, name, exact))
+    if vector.shape != (dim,):
+        raise ValueError(
+            f"The {name} must be a list of {dim} numbers, one for each variable, "
+            f"but it has shape {vector.shape}."
+        )
+    return vector
+
+
+def as_points(
+    x: Any, dim: int, exact: bool | None, *, copy: bool = True
+) -> tuple[Array, tuple[int, ...]]:
+    """Return evaluation points as rows, and the shape in which they were arranged."""
+    points = as_numbers(x, "the points", exact, copy=copy)
+    if dim == 1 and points.ndim <= 1:
+        points = points[..., None]
+    if points.shape[-1:] != (dim,):
+        raise ValueError(
+            f"This function has {dim} variable(s), but the points have shape {points.shape}. "
+            f"Give one point per row, so that the last axis has length {dim}."
+        )
+    return points.reshape(-1, dim), points.shape[:-1]
+
+
+def as_sites(points: Any, exact: bool) -> Array:
+    """Return between 1 and 5,000 points, one per row, which need not be distinct."""
+    shape = _rectangular(points, "the points").shape
+    if len(shape) not in (1, 2) or 0 in shape:
+        problem = "There are no points" if 0 in shape else f"The points have shape {shape}"
+        raise ValueError(f"{problem}. Give at least one point, with one point per row.")
+    if shape[0] > MAX_NODES:
+        raise ValueError(
+            f"{shape[0]:,} scattered nodes are more than the limit of {MAX_NODES:,}. Use a subset."
+        )
+    return as_numbers(points, "the points", exact).reshape(shape[0], -1)
+
+
+def as_nodes(points: Any, exact: bool) -> Array:
+    """Return between 1 and 5,000 distinct nodes, one per row."""
+    nodes = as_sites(points, exact)
+    first_row: dict[tuple[Any, ...], int] = {}
+    for row, node in enumerate(map(tuple, nodes.tolist())):
+        if first_row.setdefault(node, row) != row:
+            raise ValueError(
+                f"The points in rows {first_row[node]} and {row} (counting from 0) are both "
+                f"({', '.join(map(str, node))}). Nodes must be distinct: remove one of them."
+            )
+    return nodes
+
+
+def as_values(values: Any, count: int, exact: bool) -> Array:
+    """Return one value, or one row of values, for each of ``count`` nodes."""
+    array = as_numbers(values, "the values", exact)
+    if array.shape[:1] != (count,) or array.size == 0:
+        found = f"{len(array)} values" if array.ndim == 1 else f"values of shape {array.shape}"
+        raise ValueError(
+            f"There are {count} points but {found}. "
+            "Give one value, or one row of values, for each point."
+        )
+    return array
+
+
+def check_work(operations: int, exact: bool, task: str) -> None:
+    """Refuse, before it starts, a task that would seem to hang."""
+    limit = MAX_EXACT_OPERATIONS if exact else MAX_FLOAT_OPERATIONS
+    if operations > limit:
+        kind, remedy = ("exact", "Use floats or") if exact else ("floating-point", "Use")
+        raise ValueError(
+            f"{task} takes about {Decimal(operations):.1e} {kind} operations, more than the "
+            f"limit of {Decimal(limit):.0e}. {remedy} a smaller problem."
+        )
+
+
+def check_fractions(points: Array, count: int, effort: float = 1) -> None:
+    """Refuse an exact elimination on ``count`` rows whose fractions would grow too long.
+
+    ``points`` are measured from the centre that it uses. ``effort`` is its cost beside others'.
+    """
+    common, largest = 1, abs(points).max()
+    for value in points.flat:
+        common = math.lcm(common, value.denominator)
+        bits = max(common, int(largest * common)).bit_length() + 1
+        if effort * count**4 * bits**1.6 > MAX_ELIMINATION_COST:
+            raise ValueError(
+                f"Exact arithmetic on {count:,} nodes whose coordinates need {bits} or more bits "
+                "would take very long. Use fewer nodes, round the coordinates, or use floats."
+            )
+
+
+def check_residual(fitted: Array, values: Array, remedy: str) -> bool:
+    """Return whether each component of the data is met to 1e-8 of its size, and warn if not."""
+    miss = np.abs(fitted - values).reshape(len(values), -1).max(axis=0)
+    size = np.abs(values).reshape(len(values), -1).max(axis=0)
+    missed = np.flatnonzero(~(miss <= RESIDUAL_TOLERANCE * size))
+    if len(missed):
+        warn(
+            f"The interpolant misses its own data by {miss[missed[0]]:.1e}, where the largest "
+            f"value is {size[missed[0]]:.1e}. {remedy}"
+        )
+    return len(missed) == 0
+
+
+def _rectangular(data: Any, name: str) -> Array:
+    if hasattr(data, "mask") and np.ma.is_masked(data):  # The first test spares importing np.ma.
+        raise ValueError(f"Some of {name} are masked. Leave those rows out.")
+    try:
+        return np.asarray(data)
+    except ValueError:
+        raise ValueError(f"The rows of {name} differ in length. Make them all alike.") from None
+
+
+def _real_array(data: Any, name: str, keep_integers: bool) -> Array:
+    array = _rectangular(data, name)
+    if array.dtype.kind == "b":
+        return array.astype(int)
+    if array.dtype.kind == "f" and keep_integers and isinstance(data, list | tuple):
+        # NumPy rounds a long integer that shares a list with a float or a negative number.
+        return np.array(data, dtype=object) if np.any(np.abs(array) >= 2.0**53) else array
+    if array.dtype.kind not in "iuf":
+        for entry in np.asarray(data, dtype=object).flat:
+            if not isinstance(entry, numbers.Real | Decimal):
+                raise ValueError(f"Expected real numbers in {name}, but found {entry!r}.")
+    return array
+
+
+def _check_finite(array: Array, name: str) -> None:
+    if is_exact(array):
+        finite = np.array([isinstance(v, numbers.Rational) or math.isfinite(v) for v in array.flat])
+    else:
+        finite = np.isfinite(array)
+    if not finite.all():
+        first = int(np.argmin(finite))
+        row = f"row {np.unravel_index(first, array.shape)[0]} of " if array.ndim else ""
+        raise ValueError(
+            f"Found {array.flat[first]} in {row}{name}. Every number must be finite: "
+            "replace it or leave it out."
+        )
+
+
+def _fraction(value: Any) -> Fraction:
+    if isinstance(value, numbers.Rational):
+        # int() matters: a Fraction built on NumPy's integers would overflow with them.
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(str(value))

@@ -1,0 +1,114 @@
+"""Where nodes lie: on what grid, and around what region, their convex hull (Chapter 19)."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+from lessons_lib.newton.grids import Grid
+
+MARGIN = 1e-9
+
+
+class Layout:
+    """Checked ``points``, each variable's sorted ``ticks``, and each point's ``places`` in them."""
+
+    def __init__(self, points: Array) -> None:
+        self.points = points
+        self.ticks, self.places = ticks_and_places(points)
+
+    @property
+    def is_box(self) -> bool:
+        """Whether the nodes are a full grid."""
+        return prod(map(len, self.ticks)) == len(self.points)
+
+    @cached_property
+    def is_lower(self) -> bool:
+        """Whether some order of the ticks makes the nodes a lower set."""
+        # A lower set has a node for each tick on the grid lines through its first node.
+        if sum(len(ticks) - 1 for ticks in self.ticks) < len(self.points):
+            with suppress(ValueError):
+                return self.grid.is_lower
+        return False
+
+    @cached_property
+    def grid(self) -> Grid:
+        """The nodes as a lower set. It raises ValueError if they are none."""
+        return Grid.from_points(self.points)
+
+    @property
+    def shape(self) -> str:
+        """The numbers of ticks, to stand before the word "grid"."""
+        sizes = " × ".join(f"{len(ticks):,}" for ticks in self.ticks)
+        return sizes + ("-point" if len(self.ticks) == 1 else "")
+
+
+def as_layout(points: Any) -> Layout:
+    """Return the layout of two or more distinct points. A layout is returned as it is."""
+    if isinstance(points, Layout):
+        return points
+    array = checks.as_numbers(points, "the points", exact=False)
+    if array.ndim not in (1, 2) or array.size == 0 or len(array) < 2:
+        raise ValueError("A fit needs at least two points, one in each row.")
+    nodes = array.reshape(len(array), -1)
+    order = np.lexsort(nodes.T)
+    for j in np.flatnonzero((nodes[order[1:]] == nodes[order[:-1]]).all(axis=1)):
+        raise ValueError(
+            f"The points in rows {order[j]} and {order[j + 1]} (counting from 0) are equal. "
+            "Nodes must be distinct: remove one of them."
+        )
+    return Layout(nodes)
+
+
+def ticks_and_places(points: Array) -> tuple[list[Array], Array]:
+    """Return each variable's sorted ticks, and each point's places among them."""
+    found = [np.unique(column, return_inverse=True) for column in points.T]
+    return [ticks for ticks, _ in found], np.column_stack([place for _, place in found])
+
+
+def scaling(nodes: Array) -> Callable[[Array], Array]:
+    """Return the map that takes the range of each variable over checked nodes to [-1, 1]."""
+    low, high = nodes.min(axis=0) / 2, nodes.max(axis=0) / 2
+    return lambda x: (x - (low + high)) / np.where(high > low, high - low, 1)
+
+
+def probes(nodes: Array, count: int = 1_000) -> Array:
+    """Return points of the hull: half between any two nodes, and half between outermost ones."""
+    rng = np.random.default_rng(0)
+    u = scaling(nodes)(nodes)
+    outer = np.unique([np.argmax(u @ way) for way in rng.normal(size=(200, nodes.shape[1]))])
+    ends = np.hstack([rng.choice(rows, (2, count // 2)) for rows in (len(nodes), outer)])
+    t = rng.random((ends.shape[1], 1))
+    return (1 - t) * nodes[ends[0]] + t * nodes[ends[1]]
+
+
+def outside(nodes: Array, x: Array, is_box: bool) -> Array:
+    """Return whether each checked point lies outside the hull, by more than rounding errors."""
+    scaled = scaling(nodes)
+    u, v = scaled(nodes), scaled(x)
+    result = np.any((v < u.min(axis=0) - MARGIN) | (v > u.max(axis=0) + MARGIN), axis=1)
+    if not is_box:
+        result[~result] = _distances(u, v[~result]) > MARGIN
+    return result
+
+
+def _distances(nodes: Array, x: Array) -> Array:
+    """Return a number for each point that is positive only outside the hull."""
+    # Imported here because they take longer to load than most fits take to make.
+    from scipy.optimize import nnls
+    from scipy.spatial import ConvexHull, QhullError
+
+    if 2 <= nodes.shape[1] <= 4:  # In more variables a hull has too many faces.
+        with suppress(QhullError):  # Flat nodes have no faces.
+            distances = np.full(len(x), -np.inf)
+            for face in ConvexHull(nodes).equations:
+                distances = np.maximum(distances, x @ face[:-1] + face[-1])
+            return distances
+    # A point of the hull is a mean of the nodes, with weights that are not negative.
+    system = np.vstack([nodes.T, np.ones(len(nodes))])
+    return np.array([nnls(system, np.append(point, 1), maxiter=50 * len(nodes))[1] for point in x])

@@ -1,0 +1,46 @@
+"""Part I: multi-indices, and the forms of a polynomial that they index.
+
+Read in this order:
+
+- Chapter 2: ``order``, whose functions this package offers as its own.
+- Chapter 3: ``horner`` and ``powerform``, and then the class in ``polynomial``.
+- Chapter 4: ``simplex`` and ``bernstein``.
+"""
+
+from lessons_lib.indexing.order import (
+    as_exponents,
+    as_multi_index,
+    blocks,
+    check_size,
+    count,
+    cube_corners,
+    degree_of,
+    homogeneous,
+    multi_index,
+    multi_indices,
+    neidinger_indices,
+    neighbours,
+    position,
+    positions,
+    successor_tables,
+    successors,
+)
+
+__all__ = [
+    "as_exponents",
+    "as_multi_index",
+    "blocks",
+    "check_size",
+    "count",
+    "cube_corners",
+    "degree_of",
+    "homogeneous",
+    "multi_index",
+    "multi_indices",
+    "neidinger_indices",
+    "neighbours",
+    "position",
+    "positions",
+    "successor_tables",
+    "successors",
+]

@@ -1,0 +1,202 @@
+"""The Bernstein–Bézier form of a polynomial on a simplex of any dimension (Chapter 4).
+
+Coefficients are listed in the order of ``indexing.homogeneous(d + 1, degree)``. A result is exact
+when everything that went into it was a fraction or an integer. The limits are ``Polynomial``'s.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from lessons_lib.core import checks, latex
+from lessons_lib.core.checks import Array, as_numbers, is_exact
+from lessons_lib.core.evaluation import SplitForm, powers
+from lessons_lib.indexing import order, powerform
+from lessons_lib.indexing.polynomial import Polynomial, check_size
+from lessons_lib.indexing.simplex import Simplex
+
+CHUNK_ENTRIES = 2**18
+
+
+def de_casteljau(b: Array, xi: Array) -> Iterator[Array]:
+    """Yield the coefficients, then each level of averages with weights ξ, down to the value.
+
+    >>> [b.tolist() for b in de_casteljau(np.array([0.0, 4.0, 8.0]), np.array([0.5, 0.5]))]
+    [[0.0, 4.0, 8.0], [2.0, 6.0], [4.0]]
+    """
+    degree = order.degree_of(len(xi) - 1, len(b))
+    yield b
+    for M in reversed(list(islice(order.successor_tables(len(xi)), degree))):
+        b = np.sum([xi[i] * b[M[i]] for i in range(len(xi))], axis=0)
+        yield b
+
+
+class BezierForm:
+    """The sum of ``coefficients[α] * |α|!/α! * ξ(x)**α`` over all α of one degree.
+
+    ``simplex`` is a ``Simplex`` or its vertices. ``degree`` is that of the form; the polynomial's
+    own may be lower. ``indices`` lists the α, and ``domain_points`` the points they belong to.
+
+    >>> patch = BezierForm([[0, 0], [1, 0], [0, 1]], [0, 2, 0, 0, 0, 0])
+    >>> patch.degree, patch.polynomial().terms()
+    (2, {(1, 1): Fraction(4, 1)})
+    >>> arch = BezierForm([0.0, 1.0], [0, 3, 0])  # 6x(1 - x), listed from the last vertex back
+    >>> float(arch(0.5)), [level.tolist() for level in arch.levels(0.5)]
+    (1.5, [[0.0, 3.0, 0.0], [1.5, 1.5], [1.5]])
+    >>> arch.derivative([1]).coefficients.tolist(), arch.elevate().coefficients.tolist()
+    ([-6.0, 6.0], [0.0, 2.0, 2.0, 0.0])
+    >>> left = BezierForm.from_polynomial(arch.polynomial(), [0.0, 0.5])
+    >>> left.coefficients.tolist(), arch.with_vertex(1, 0.5).coefficients.tolist()
+    ([1.5, 1.5, 0.0], [1.5, 1.5, 0.0])
+    >>> arch.join(0, 2.0, [9, 9, 9]).coefficients.tolist()  # Value and slope fix two of them.
+    [0.0, -3.0, 9.0]
+    """
+
+    def __init__(self, simplex: Any, coefficients: Any) -> None:
+        self.simplex = _as_simplex(simplex)
+        b = as_numbers(coefficients, "the coefficients", None if self.simplex.exact else False)
+        if b.ndim == 0 or b.size == 0:
+            raise ValueError("Give a list of one or more coefficients.")
+        self.dim, self.degree = self.simplex.dim, order.degree_of(self.simplex.dim, len(b))
+        check_size(self.dim, self.degree)
+        self.coefficients, self.exact = b, is_exact(b)
+        self.coefficients.flags.writeable = False
+        self.indices = order.homogeneous(self.dim + 1, self.degree)
+        self.domain_points = self.simplex.domain_points(self.degree)
+
+    @classmethod
+    def from_polynomial(cls, p: Polynomial, simplex: Any, degree: int | None = None) -> BezierForm:
+        """Return the form of ``p`` on a simplex, of ``p``'s own degree or a higher one."""
+        simplex = _as_simplex(simplex)
+        if p.dim != simplex.dim:
+            raise ValueError(f"The polynomial has {p.dim} variable(s), the simplex {simplex.dim}.")
+        degree = checks.whole_number(p.degree if degree is None else degree, "degree", p.degree)
+        check_size(p.dim, degree)
+        # In the variables ξ_1, ..., ξ_d, the terms of degree j are a form of degree j without ξ_0.
+        c = p.change_variables(simplex.edges.T, simplex.vertices[0]).normalized()
+        work = c.size // len(c) * order.count(p.dim + 1, degree) * p.dim
+        checks.check_work(work, is_exact(c), "This conversion")
+        b = c[:1]
+        for j in range(1, degree + 1):
+            terms = c[order.count(p.dim, j - 1) : order.count(p.dim, j)]
+            b = powerform.add(_elevate(b, p.dim), terms)
+        return cls(simplex, b)
+
+    def polynomial(self) -> Polynomial:
+        """Return the same polynomial in power form, about the first vertex."""
+        b, gradients = checks.alike(self.coefficients, self.simplex.gradients)
+        work = b.size // len(b) * order.count(2 * self.dim, self.degree) * self.dim
+        checks.check_work(work, self.exact, "This conversion")
+        # The last coefficient of a form is its value at vertex 0.
+        levels = powerform.taylor(b, self.degree, gradients, _derivative)
+        normalized = np.concatenate([level[-1].copy() for level in levels])
+        return Polynomial.from_normalized(normalized, self.dim, self.simplex.vertices[0])
+
+    def __call__(self, x: Any) -> Any:
+        """Return the values at points of shape ``(..., dim)``, inside the simplex or not."""
+        points, shape = checks.as_points(x, self.dim, None if self.exact else False, copy=False)
+        form = None if is_exact(points) else self._split_form
+        values = form(points) if form else self._by_de_casteljau(points)
+        return values.reshape(shape + self.coefficients.shape[1:])[()]
+
+    def levels(self, point: Any) -> list[Array]:
+        """Return every level of de Casteljau's algorithm at one point, the coefficients first."""
+        xi = self.simplex.barycentric([checks.as_vector(point, "point", self.dim)])[0]
+        return list(de_casteljau(*checks.alike(self.coefficients, xi)))
+
+    def derivative(self, direction: Any) -> BezierForm:
+        """Return the derivative along a vector, as a form of one degree less."""
+        b, eta = checks.alike(self.coefficients, self.simplex.direction(direction))
+        return BezierForm(self.simplex, _derivative(b, eta) if self.degree else 0 * b)
+
+    def elevate(self) -> BezierForm:
+        """Return the same polynomial as a form of one degree more."""
+        return BezierForm(self.simplex, _elevate(self.coefficients, self.dim))
+
+    def with_vertex(self, i: int, point: Any) -> BezierForm:
+        """Return the same polynomial on the simplex that has ``point`` in place of vertex ``i``."""
+        simplex = self.simplex.with_vertex(i, point)
+        levels = self.levels(point)
+        b = np.empty_like(levels[0])
+        for r, level in enumerate(levels):
+            on_face = order.homogeneous(self.dim + 1, self.degree - r)[:, i] == 0
+            b[self.indices[:, i] == r] = level[on_face]
+        return BezierForm(simplex, b)
+
+    def join(self, i: int, point: Any, coefficients: Any, smoothness: int = 1) -> BezierForm:
+        """Return a patch across the face opposite vertex ``i``, with its own vertex at ``point``.
+
+        It has the given coefficients, except for those that must change so that derivatives up to
+        order ``smoothness`` are continuous across the face.
+        """
+        continued = self.with_vertex(i, point)
+        if self.simplex.barycentric([checks.as_vector(point, "point", self.dim)])[0, i] > 0:
+            raise ValueError(f"The patches overlap. Put the point across the face from vertex {i}.")
+        b, forced = checks.alike(as_numbers(coefficients, "coefficients"), continued.coefficients)
+        if b.shape != forced.shape:
+            raise ValueError(f"The coefficients need shape {forced.shape}, but have {b.shape}.")
+        near = self.indices[:, i] <= checks.whole_number(smoothness, "smoothness")
+        b[near] = forced[near]
+        return BezierForm(continued.simplex, b)
+
+    def __repr__(self) -> str:
+        return f"<BezierForm of degree {self.degree} on {self.simplex!r}>"
+
+    def _repr_latex_(self) -> str:
+        names = [rf"\xi_{{{i}}}" for i in range(self.dim + 1)]
+        plain = self._weighted(self.coefficients)
+        return f"$\\displaystyle {latex.polynomials(self.indices, plain, names)}$"
+
+    def _weighted(self, b: Array) -> Array:
+        weights = powerform.weights_of_degree(self.dim + 1, self.degree, is_exact(b))
+        return powerform.scale_rows(weights, b)
+
+    @cached_property
+    def _split_form(self) -> SplitForm | None:
+        """The sum itself in floats, unless it could overflow or its matrix would be huge.
+
+        Inside the simplex every basis function is positive, so this is as stable as averaging.
+        """
+        b = as_numbers(self.coefficients, "the coefficients", exact=False)
+        largest = max(1, int(abs(b).max())) * (self.dim + 1) ** self.degree
+        if largest > 1e200 or b[0].size * order.count(self.dim + 1, self.degree) > 10**7:
+            return None
+        return SplitForm(self.indices, self._weighted(b), self._powers)
+
+    def _powers(self, points: Array, degree: int) -> Array:
+        return powers(self.simplex.barycentric(points), degree)
+
+    def _by_de_casteljau(self, points: Array) -> Array:
+        b, points = checks.alike(self.coefficients, points)
+        values = np.empty((*b.shape[1:], len(points)), dtype=b.dtype)
+        chunk = max(1, CHUNK_ENTRIES // b.size)
+        for start in range(0, len(points), chunk):
+            xi = self.simplex.barycentric(points[start : start + chunk])
+            for level in de_casteljau(b[..., None], xi.T):
+                values[..., start : start + chunk] = level[0]
+        return np.moveaxis(values, -1, 0)
+
+
+def _as_simplex(simplex: Any) -> Simplex:
+    return simplex if isinstance(simplex, Simplex) else Simplex(simplex)
+
+
+def _derivative(b: Array, eta: Array) -> Array:
+    """Return the derivative's coefficients: the degree times one step of de Casteljau."""
+    _, step = islice(de_casteljau(b, eta), 2)
+    return order.degree_of(len(eta) - 1, len(b)) * step
+
+
+def _elevate(b: Array, dim: int) -> Array:
+    """Return the coefficients after multiplication by ξ_0 + ... + ξ_d, which is 1."""
+    degree = order.degree_of(dim, len(b))
+    alphas, M = order.homogeneous(dim + 1, degree), order.successors(dim + 1, degree)
+    result = checks.zeros((order.count(dim, degree + 1), *b.shape[1:]), is_exact(b))
+    for i in range(dim + 1):
+        result[M[i]] += powerform.scale_rows(alphas[:, i] + 1, b)
+    return result / (degree + 1)

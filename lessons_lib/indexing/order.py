@@ -1,0 +1,249 @@
+"""Multi-indices in de Boor's order, and the tables that lead from one degree to the next.
+
+The order is by degree, and within a degree lexicographic: in two variables
+1, y, x, y², xy, x², ... Positions and variables are counted from zero. See Chapter 2.
+
+No function here makes more than 10⁷ multi-indices, or a table of more than 2·10⁸ entries.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, islice
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from lessons_lib.core.checks import Array, whole_number
+
+MAX_INDICES = 10**7
+MAX_ENTRIES = 2 * 10**8
+
+
+def count(dim: int, degree: int) -> int:
+    """Return the number of multi-indices with ``dim`` entries and degree at most ``degree``.
+
+    >>> count(2, 2), count(3, 10), count(2, -1)
+    (6, 286, 0)
+    """
+    dim, degree = whole_number(dim, "dim"), whole_number(degree, "degree", least=-1)
+    return comb(degree + dim, dim) if degree >= 0 else 0
+
+
+def check_size(dim: int, degree: int) -> None:
+    """Raise ValueError unless the multi-indices up to this degree are within the size limits.
+
+    >>> check_size(10, 100)
+    Traceback (most recent call last):
+    ValueError: Degree 100 in 10 variables is past the limit of 10,000,000 multi-indices, ...
+    """
+    dim, degree = whole_number(dim, "dim", least=1), whole_number(degree, "degree")
+    # The first test spares us a binomial coefficient with millions of digits.
+    if min(dim, degree) > 30 or count(dim, degree) > min(MAX_INDICES, MAX_ENTRIES // dim):
+        raise ValueError(
+            f"Degree {degree:,} in {dim:,} variables is past the limit of {MAX_INDICES:,} "
+            f"multi-indices, or {MAX_ENTRIES:,} entries. Lower the degree or use fewer variables."
+        )
+
+
+def degree_of(dim: int, length: int) -> int:
+    """Return the degree of a polynomial in ``dim`` variables with ``length`` coefficients.
+
+    >>> degree_of(2, 10)
+    3
+    """
+    dim = whole_number(dim, "dim", least=1)
+    degree = _first_degree_beyond(dim, length - 1)
+    if count(dim, degree) != length:
+        raise ValueError(
+            f"No degree has {length} coefficients in {dim} variable(s). "
+            f"Degree {degree} has {count(dim, degree)}: fill up with zeros."
+        )
+    return degree
+
+
+def blocks(dim: int, degree: int) -> Iterator[tuple[int, int]]:
+    """Yield the pairs (i, size) that build the next degree from this one.
+
+    The next degree is, block after block, the first ``size`` multi-indices of this degree with
+    entry ``i`` raised by one.
+
+    >>> list(blocks(3, 2))
+    [(2, 1), (1, 3), (0, 6)]
+    """
+    for i in reversed(range(dim)):
+        yield i, count(dim - 1 - i, degree)
+
+
+def multi_indices(dim: int, degree: int) -> Array:
+    """Return one row for each multi-index of degree at most ``degree``, in de Boor's order.
+
+    >>> multi_indices(2, 2).tolist()
+    [[0, 0], [0, 1], [1, 0], [0, 2], [1, 1], [2, 0]]
+    """
+    check_size(dim, degree)
+    if dim == 1:
+        return np.arange(degree + 1)[:, None]
+    table = np.zeros((count(dim, degree), dim), dtype=int)
+    end = 1
+    for j in range(degree):
+        start = count(dim, j - 1)
+        for i, size in blocks(dim, j):
+            table[end : end + size] = table[start : start + size]
+            table[end : end + size, i] += 1
+            end += size
+    return table
+
+
+def homogeneous(dim: int, degree: int) -> Array:
+    """Return the multi-indices of degree exactly ``degree``: de Boor's matrix A_degree.
+
+    >>> homogeneous(2, 2).tolist()
+    [[0, 2], [1, 1], [2, 0]]
+    """
+    if whole_number(dim, "dim", least=1) == 1:
+        return np.array([[whole_number(degree, "degree")]])
+    tails = multi_indices(dim - 1, degree)
+    first = degree - tails.sum(axis=1)
+    return np.column_stack([first, tails])[np.argsort(first, kind="stable")]
+
+
+def neidinger_indices(dim: int, degree: int) -> Array:
+    """Return the rows of ``multi_indices`` in Neidinger's order: 1, x, y, x², xy, y², ...
+
+    >>> neidinger_indices(2, 2).tolist()
+    [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]]
+    """
+    backwards = multi_indices(dim, degree)[::-1]
+    return backwards[np.argsort(backwards.sum(axis=1), kind="stable")]
+
+
+def cube_corners(dim: int) -> Array:
+    """Return the corners of the unit cube, one per row, in lexicographic order.
+
+    >>> cube_corners(2).tolist()
+    [[0, 0], [0, 1], [1, 0], [1, 1]]
+    """
+    if whole_number(dim, "dim", least=1) >= MAX_INDICES.bit_length():
+        raise ValueError(f"2^{dim} corners are past the limit of {MAX_INDICES:,}. Lower dim.")
+    return np.indices((2,) * dim).reshape(dim, -1).T
+
+
+def position(alpha: Sequence[int]) -> int:
+    """Return N(α), the number of multi-indices that come before α.
+
+    >>> position((1, 0, 2))
+    14
+    """
+    tails = list(accumulate(reversed(as_multi_index(alpha))))
+    later = sum(count(length, tail - 1) for length, tail in enumerate(tails[:-1], start=1))
+    return count(len(tails), tails[-1]) - 1 - later
+
+
+def multi_index(dim: int, number: int) -> tuple[int, ...]:
+    """Return the multi-index α with ``dim`` entries and N(α) = ``number``.
+
+    >>> multi_index(3, 14)
+    (1, 0, 2)
+    """
+    dim, number = whole_number(dim, "dim", least=1), whole_number(number, "number")
+    tails = [_first_degree_beyond(dim, number)]
+    later = count(dim, tails[0]) - 1 - number
+    for length in range(dim - 1, 0, -1):
+        tails.append(_first_degree_beyond(length, later))
+        later -= count(length, tails[-1] - 1)
+    return tuple(a - b for a, b in zip(tails, [*tails[1:], 0]))
+
+
+def positions(alphas: Array) -> Array:
+    """Return ``position`` for every row of an integer array at once.
+
+    >>> positions(np.array([[0, 0, 0], [1, 0, 2]])).tolist()
+    [0, 14]
+    """
+    alphas = np.asarray(alphas)
+    if alphas.ndim != 2 or alphas.dtype.kind not in "iu" or np.any(alphas < 0):
+        raise ValueError("Expected an array of whole numbers, one multi-index per row.")
+    check_size(alphas.shape[1], int(alphas.max(initial=0)))
+    tails = np.cumsum(alphas[:, ::-1], axis=1, dtype=int).T
+    check_size(len(tails), int(tails.max(initial=0)))
+    below = np.arange(tails.max(initial=0) + 2)  # below[s] is count(length, s - 1)
+    later = np.zeros(len(alphas), dtype=int)
+    for tail in tails[:-1]:
+        later += below[tail]
+        below = np.cumsum(below)
+    return below[tails[-1] + 1] - 1 - later
+
+
+def successors(dim: int, degree: int) -> Array:
+    """Return de Boor's table M_degree.
+
+    Column r belongs to the r-th multi-index α of this degree. Its entry in row i is the place of
+    α + e_i within the next degree.
+
+    >>> successors(3, 1).tolist()
+    [[3, 4, 5], [1, 2, 4], [0, 1, 3]]
+    """
+    check_size(dim, degree)
+    return next(islice(successor_tables(dim), degree if dim > 1 else 0, None))
+
+
+def successor_tables(dim: int) -> Iterator[Array]:
+    """Yield M_0, M_1, M_2, ... by de Boor's recurrence, without forming any multi-index.
+
+    >>> [M.tolist() for M in islice(successor_tables(2), 2)]
+    [[[1], [0]], [[1, 2], [0, 1]]]
+    """
+    m, p, j = np.array([0]), np.array([0]), 0
+    while True:
+        m_next = np.concatenate([m[:size] for _, size in blocks(dim, j)])
+        m_next[0] = j + 1
+        p_next = np.argsort(m_next, kind="stable")
+        M = np.empty((dim, len(m)), dtype=int)
+        M[0] = np.arange(len(m_next) - len(m), len(m_next))
+        for i in range(dim - 1, 0, -1):
+            M[i, p] = p_next[M[(i + 1) % dim]]
+        yield M
+        m, p, j = m_next, p_next, j + 1
+
+
+def neighbours(dim: int, degree: int) -> Array:
+    """Return the table with N(α + e_i) in row i and column N(α), for all ``|α|`` < ``degree``.
+
+    The table for a lower degree is its first columns.
+
+    >>> neighbours(2, 2).tolist()
+    [[2, 4, 5], [1, 3, 4]]
+    """
+    check_size(dim, degree)
+    tables = [count(dim, j) + M for j, M in zip(range(degree), successor_tables(dim))]
+    return np.hstack([np.empty((dim, 0), dtype=int), *tables])
+
+
+def _first_degree_beyond(dim: int, number: int) -> int:
+    """Return the smallest degree with more than ``number`` multi-indices up to it."""
+    low, high = -1, max(number, 0)
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if count(dim, middle) > number else (middle, high)
+    return high
+
+
+def as_multi_index(alpha: Any) -> tuple[int, ...]:
+    """Return ``alpha`` as a tuple of one or more whole numbers."""
+    if np.ndim(alpha) != 1 or len(alpha) == 0:
+        raise ValueError(f"A multi-index is a tuple such as (2, 0) or (3,), not {alpha!r}.")
+    return tuple(whole_number(entry, "Each entry of a multi-index") for entry in alpha)
+
+
+def as_exponents(terms: Any) -> list[tuple[int, ...]]:
+    """Return the keys of a dictionary of terms: one or more multi-indices of one length."""
+    if not isinstance(terms, Mapping) or not terms:
+        raise ValueError("Give a dictionary of one or more terms. For zero, write {(0, 0): 0}.")
+    alphas = [as_multi_index(alpha) for alpha in terms]
+    for alpha in alphas:
+        if len(alpha) != len(alphas[0]):
+            raise ValueError(
+                f"The multi-indices {alphas[0]} and {alpha} differ in length. "
+                "Give every term an exponent for every variable."
+            )
+    return alphas

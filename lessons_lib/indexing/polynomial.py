@@ -1,0 +1,248 @@
+"""Polynomials in shifted power form, in any number of variables (Chapter 3).
+
+The coefficients are floats or fractions. A result is exact when everything that went into it was
+a fraction or an integer. Limits: degree 1,000, 10⁷ coefficients, and about 10⁷ exact or 10¹⁰
+floating-point operations in a product, shift or change of variables.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import repeat
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from lessons_lib.core import checks, latex
+from lessons_lib.core.checks import Array, as_numbers, as_vector, is_exact
+from lessons_lib.core.evaluation import SplitForm, powers
+from lessons_lib.indexing import order, powerform
+from lessons_lib.indexing.powerform import MAX_DEGREE as MAX_DEGREE
+from lessons_lib.indexing.powerform import check_size
+
+
+class Polynomial:
+    """The sum of ``coefficients[N(α)] * (x - center)**α``, with scalar or vector values.
+
+    Polynomials never change. They can be added, subtracted, multiplied, raised to powers and
+    divided by numbers. Every constant has degree 0, zero included.
+
+    >>> p = Polynomial.from_terms({(0, 0): 1, (1, 1): 6})
+    >>> p.degree, p([2, 5]), float(p([2.0, 0.5]))
+    (2, Fraction(61, 1), 7.0)
+    >>> p.normalized()[4], Polynomial.from_normalized(p.normalized(), 2) == p
+    (Fraction(3, 1), True)
+    >>> p.derivative([1, 0]).terms(), p.jacobian().component(1).terms()
+    ({(0, 1): Fraction(6, 1)}, {(1, 0): Fraction(6, 1)})
+    >>> p.shift([1.0, 0.0]).coefficients.tolist()  # 1 + 6y + 6(x - 1)y
+    [1.0, 6.0, 0.0, 0.0, 6.0, 0.0]
+    >>> p.change_variables([[1], [1]]).times_variable(0).terms()  # t p(t, t)
+    {(1,): Fraction(1, 1), (3,): Fraction(6, 1)}
+    """
+
+    __array_ufunc__ = None  # So that `array * p` is a polynomial, not an array of them.
+
+    def __init__(self, coefficients: Any, dim: int, center: Any = None) -> None:
+        plain = as_numbers(coefficients, "the coefficients")
+        if plain.ndim == 0 or plain.size == 0:
+            raise ValueError("Give a list of one or more coefficients, in de Boor's order.")
+        check_size(dim, order.degree_of(dim, len(plain)))
+        center = as_vector([0] * dim if center is None else center, "centre", dim)
+        plain, self.center = checks.alike(plain, center)
+        last = powerform.nonzero_rows(plain).max(initial=0)
+        self.dim, self.degree = int(dim), sum(order.multi_index(dim, last))
+        self.coefficients = plain[: order.count(dim, self.degree)]
+        self.exact, self.shape = is_exact(plain), plain.shape[1:]
+        self.coefficients.flags.writeable = self.center.flags.writeable = False
+
+    @classmethod
+    def from_terms(cls, terms: Mapping[tuple[int, ...], Any], center: Any = None) -> Polynomial:
+        """Return the polynomial with these plain coefficients, such as ``{(2, 0): 3}`` for 3x²."""
+        alphas = order.as_exponents(terms)
+        dim, degree = len(alphas[0]), max(map(sum, alphas))
+        check_size(dim, degree)
+        given = as_numbers(list(terms.values()), "the coefficients")
+        plain = checks.zeros((order.count(dim, degree), *given.shape[1:]), is_exact(given))
+        plain[order.positions(np.array(alphas))] = given
+        return cls(plain, dim, center)
+
+    @classmethod
+    def from_normalized(cls, normalized: Any, dim: int, center: Any = None) -> Polynomial:
+        """Return the sum of ``normalized[N(α)] * |α|!/α! * (x - center)**α``."""
+        p = cls(normalized, dim, center)
+        return p._with(powerform.scale_rows(p._weights(), p.coefficients))
+
+    def normalized(self) -> Array:
+        """Return the coefficients of the normalized power form about the same centre."""
+        return powerform.scale_rows(1 / self._weights(), self.coefficients)
+
+    def terms(self) -> dict[tuple[int, ...], Any]:
+        """Return the nonzero plain coefficients about the origin, keyed by multi-index."""
+        alphas, plain = self.shift([0] * self.dim)._nonzero()
+        return dict(zip(map(tuple, alphas.tolist()), plain if self.shape else plain.tolist()))
+
+    def __call__(self, x: Any) -> Any:
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+        points, shape = checks.as_points(x, self.dim, None if self.exact else False, copy=False)
+        p = self if is_exact(points) == self.exact else self._in_floats
+        return p._split_form(points).reshape(shape + self.shape)[()]
+
+    def derivative(self, direction: Any, *more: Any) -> Polynomial:
+        """Return the derivative along a vector, and then along any further ones."""
+        plain = self.coefficients
+        for u in (direction, *more):
+            plain = powerform.derivative(*checks.alike(plain, as_vector(u, "direction", self.dim)))
+        return self._with(plain)
+
+    def jacobian(self) -> Polynomial:
+        """Return all the partial derivatives, along a new last axis of the values."""
+        axes = as_numbers(np.eye(self.dim), "the axes", self.exact)
+        return self._with(np.stack([powerform.derivative(self.coefficients, e) for e in axes], -1))
+
+    def shift(self, center: Any) -> Polynomial:
+        """Return the same polynomial, written in powers of ``x - center``."""
+        center = as_vector(center, "centre", self.dim)
+        plain, old, new = checks.alike(self.coefficients, self.center, center)
+        if np.any(new != old):
+            checks.check_work(plain.size * self.degree, is_exact(plain), "This shift")
+            plain = powerform.shift(plain, new - old)
+        return Polynomial(plain, self.dim, new)
+
+    def change_variables(self, matrix: Any, offset: Any = None, center: Any = None) -> Polynomial:
+        """Return y ↦ p(matrix @ y + offset), about ``center``. The matrix need not be square."""
+        A = as_numbers(matrix, "the matrix")
+        if A.ndim != 2 or len(A) != self.dim or A.size == 0:
+            raise ValueError(f"The matrix needs {self.dim} row(s), but has shape {A.shape}.")
+        new_dim = A.shape[1]
+        check_size(new_dim, self.degree)
+        b = as_vector([0] * self.dim if offset is None else offset, "offset", self.dim)
+        c = as_vector([0] * new_dim if center is None else center, "centre", new_dim)
+        work = order.count(self.dim + new_dim, self.degree) * self.dim * self._components()
+        checks.check_work(work, self.exact and is_exact(A), "This change of variables")
+        plain, A = checks.alike(self.shift(A @ c + b).coefficients, A)
+        return Polynomial.from_normalized(powerform.substitute(plain, A), new_dim, c)
+
+    def times_variable(self, i: int) -> Polynomial:
+        """Return the product with variable ``i``, counted from 0."""
+        if checks.whole_number(i, "i") >= self.dim:
+            raise ValueError(f"The variables are numbered 0 to {self.dim - 1}, so not {i}.")
+        check_size(self.dim, self.degree + 1)
+        moved = powerform.times_variable(self.coefficients, self.dim, i)
+        return self._with(powerform.add(moved, self.center[i] * self.coefficients))
+
+    def component(self, *index: int) -> Polynomial:
+        """Return one entry of a polynomial with vector or matrix values."""
+        if len(index) > len(self.shape) or any(
+            i not in range(n) for i, n in zip(index, self.shape)
+        ):
+            raise ValueError(f"The values have shape {self.shape}, so no component {index}.")
+        return self._with(np.moveaxis(self.coefficients, 0, len(index))[index])
+
+    def __add__(self, other: Any) -> Polynomial:
+        a, b, center = self._beside(other)
+        return Polynomial(powerform.add(a, b), self.dim, center)
+
+    def __mul__(self, other: Any) -> Polynomial:
+        a, b, center = self._beside(other)
+        check_size(self.dim, sum(order.degree_of(self.dim, len(c)) for c in (a, b)))
+        checks.check_work(len(powerform.nonzero_rows(a)) * b.size, is_exact(a), "This product")
+        return Polynomial(powerform.multiply(a, b, self.dim), self.dim, center)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Polynomial:
+        return self._with(-self.coefficients)
+
+    def __sub__(self, other: Any) -> Polynomial:
+        return -(-self + other)
+
+    def __rsub__(self, other: Any) -> Polynomial:
+        return -self + other
+
+    def __truediv__(self, number: Any) -> Polynomial:
+        plain, divisor = checks.alike(self.coefficients, as_numbers(number, "the divisor"))
+        if divisor.ndim or divisor == 0:
+            raise ValueError(f"A polynomial can be divided by one nonzero number, not {number}.")
+        return self._with(plain / divisor)
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        check_size(1, checks.whole_number(exponent, "The exponent"))
+        check_size(self.dim, self.degree * exponent)
+        if self.degree == 0:
+            return self._with(self.coefficients**exponent)
+        terms = len(powerform.nonzero_rows(self.coefficients))
+        work = terms * order.count(self.dim + 1, self.degree * exponent) // self.degree
+        checks.check_work(work * self._components(), self.exact, "This power")
+        return prod(repeat(self, exponent), start=0 * self + 1)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Polynomial):
+            return NotImplemented
+        alike = (self.dim, self.shape) == (other.dim, other.shape)
+        return alike and not np.any((self - other).coefficients)
+
+    def __repr__(self) -> str:
+        kind = "exact" if self.exact else "floats"
+        values = f", values of shape {self.shape}" if self.shape else ""
+        return f"<Polynomial of degree {self.degree} in {self.dim} variable(s), {kind}{values}>"
+
+    def _repr_latex_(self) -> str:
+        names = latex.shifted_variables(self.center)
+        return f"$\\displaystyle {latex.polynomials(*self._nonzero(), names)}$"
+
+    def _with(self, plain: Array) -> Polynomial:
+        return Polynomial(plain, self.dim, self.center)
+
+    def _components(self) -> int:
+        return self.coefficients.size // len(self.coefficients)
+
+    def _weights(self) -> Array:
+        return as_numbers(powerform.multinomials(self.dim, self.degree), "the weights", self.exact)
+
+    def _nonzero(self) -> tuple[Array, Array]:
+        rows = powerform.nonzero_rows(self.coefficients)
+        return order.multi_indices(self.dim, self.degree)[rows], self.coefficients[rows]
+
+    @cached_property
+    def _in_floats(self) -> Polynomial:
+        # Move exactly to the centre that floats can hold, and only then round.
+        center = self.center.astype(float)
+        moved = self.shift([Fraction(c) for c in center])
+        return Polynomial(moved.coefficients, self.dim, center)
+
+    @cached_property
+    def _split_form(self) -> SplitForm:
+        if self.degree == 0:
+            return SplitForm(order.multi_indices(self.dim, 0), self.coefficients)
+        return SplitForm(*self._nonzero(), partial(powers, center=self.center))
+
+    def _beside(self, other: Any) -> tuple[Array, Array, Array]:
+        """Return two operands' coefficients with one centre, kind and shape, and that centre."""
+        if not isinstance(other, Polynomial):
+            other = Polynomial([other], self.dim, self.center)
+        if other.dim != self.dim:
+            raise ValueError(f"These polynomials have {self.dim} and {other.dim} variables.")
+        if self.shape and other.shape and self.shape != other.shape:
+            raise ValueError(
+                f"These polynomials have values of shapes {self.shape}, {other.shape}."
+            )
+        # Shifting costs digits in floats, so the lower degree is the one that moves.
+        low, high = (other, self) if other.degree <= self.degree else (self, other)
+        a, b = checks.alike(low.shift(high.center).coefficients, high.coefficients)
+        ones = np.ones(self.shape or other.shape, dtype=int)
+        a, b = (c if c.ndim > 1 else np.multiply.outer(c, ones) for c in (a, b))
+        return a, b, high.center
+
+
+def variables(dim: int) -> tuple[Polynomial, ...]:
+    """Return the coordinates as exact polynomials, to write formulas with.
+
+    >>> x, y = variables(2)
+    >>> ((x + y) * (x - y)).terms()
+    {(0, 2): Fraction(-1, 1), (2, 0): Fraction(1, 1)}
+    """
+    one = Polynomial([1], dim)
+    return tuple(one.times_variable(i) for i in range(dim))

@@ -1,0 +1,183 @@
+"""Algorithms on the coefficients of a power form (Chapter 3).
+
+Row N(α) of an array holds the coefficient of α; further axes hold vector values. The arrays are
+all floats or all fractions, as ``Polynomial`` passes them, and are not checked again here.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from math import factorial
+
+import numpy as np
+
+from lessons_lib.core.checks import Array, is_exact, zeros
+from lessons_lib.indexing import order
+from lessons_lib.indexing.order import (
+    blocks,
+    count,
+    degree_of,
+    homogeneous,
+    multi_indices,
+    neighbours,
+    positions,
+)
+
+MAX_DEGREE = 1_000
+
+
+def check_size(dim: int, degree: int) -> None:
+    """Raise ValueError unless a polynomial of this size is within the limits.
+
+    >>> check_size(1, 2000)
+    Traceback (most recent call last):
+    ValueError: Degree 2,000 is past the limit of 1,000. Lower it.
+    """
+    order.check_size(dim, degree)
+    if degree > MAX_DEGREE:
+        raise ValueError(f"Degree {degree:,} is past the limit of {MAX_DEGREE:,}. Lower it.")
+
+
+def multinomials(dim: int, degree: int) -> Array:
+    """Return the multinomial weights up to ``degree``, as Python integers.
+
+    >>> multinomials(2, 3).tolist()
+    [1, 1, 1, 1, 2, 1, 1, 3, 3, 1]
+    """
+    table = neighbours(dim, degree)
+    weights = np.zeros(count(dim, degree), dtype=object)
+    weights[0] = 1
+    for j in range(degree):
+        level = slice(count(dim, j - 1), count(dim, j))
+        for i in range(dim):
+            weights[table[i, level]] += weights[level]
+    return weights
+
+
+def weights_of_degree(dim: int, degree: int, exact: bool) -> Array:
+    """Return the multinomial weights of one degree, as Python integers or as floats.
+
+    >>> weights_of_degree(3, 2, exact=True).tolist()
+    [1, 2, 1, 2, 2, 1]
+    """
+    factorials = np.array([factorial(j) for j in range(degree + 1)], dtype=object)
+    weights = factorials[-1] // factorials[homogeneous(dim, degree)].prod(axis=1)
+    return weights if exact else weights.astype(float)
+
+
+def derivative(plain: Array, direction: Array) -> Array:
+    """Return the plain coefficients of the derivative along ``direction``.
+
+    >>> derivative(np.array([1, 0, 0, 0, 6, 0]), np.array([1, 0])).tolist()  # 1 + 6xy gives 6y
+    [0, 6, 0]
+    """
+    alphas, table = _tables(len(direction), len(plain))
+    if table.size == 0:
+        return 0 * plain
+    result = 0 * plain[: len(alphas)]
+    for i in np.flatnonzero(direction):
+        result += scale_rows(direction[i] * (alphas[:, i] + 1), plain[table[i]])
+    return result
+
+
+def times_variable(plain: Array, dim: int, i: int) -> Array:
+    """Return the plain coefficients of the product with variable ``i``.
+
+    >>> times_variable(np.array([1.0, 2.0, 0.0]), 2, 0).tolist()  # x (1 + 2y)
+    [0.0, 0.0, 1.0, 0.0, 2.0, 0.0]
+    """
+    degree = degree_of(dim, len(plain)) + 1
+    result = zeros((count(dim, degree), *plain.shape[1:]), is_exact(plain))
+    result[neighbours(dim, degree)[i]] = plain
+    return result
+
+
+def add(a: Array, b: Array) -> Array:
+    """Return the coefficients of a sum. The shorter list lines up with the longer one's start.
+
+    >>> add(np.array([5]), np.array([1, 2, 3])).tolist()
+    [6, 2, 3]
+    """
+    a, b = (a, b) if len(a) >= len(b) else (b, a)
+    return np.concatenate([a[: len(b)] + b, a[len(b) :]])
+
+
+def multiply(a: Array, b: Array, dim: int) -> Array:
+    """Return the plain coefficients of a product: a_α b_β goes to position N(α + β).
+
+    >>> multiply(np.array([0.0, 1.0, 1.0]), np.array([0.0, -1.0, 1.0]), 2).tolist()  # x² - y²
+    [0.0, 0.0, 0.0, -1.0, 0.0, 1.0]
+    """
+    k, m = degree_of(dim, len(a)), degree_of(dim, len(b))
+    alphas, betas = multi_indices(dim, k), multi_indices(dim, m)
+    result = zeros((count(dim, k + m), *a.shape[1:]), is_exact(a))
+    for n in nonzero_rows(a):
+        result[positions(alphas[n] + betas)] += a[n] * b
+    return result
+
+
+def shift(plain: Array, step: Array) -> Array:
+    """Return the plain coefficients about a centre moved by ``step``, by Taylor's formula.
+
+    >>> shift(np.array([0.0, 0.0, 1.0]), np.array([3.0])).tolist()  # x² about 3
+    [9.0, 6.0, 1.0]
+    """
+    result = term = plain
+    for j in range(1, degree_of(len(step), len(plain)) + 1):
+        term = derivative(term, step) / j
+        result = add(result, term)
+    return result
+
+
+def taylor(
+    form: Array, degree: int, directions: Array, differentiate: Callable[[Array, Array], Array]
+) -> Iterator[Array]:
+    """Yield, for j = 0, 1, ..., an array with D^β p / j! in a column for each β of degree j.
+
+    D_i is the derivative along row i of ``directions``, taken by ``differentiate``. The values of
+    the columns at a point are normalized coefficients about that point.
+
+    >>> [level.T.tolist() for level in taylor(np.array([0.0, 0.0, 1.0]), 2, np.eye(1), derivative)]
+    [[[0.0, 0.0, 1.0]], [[0.0, 2.0]], [[1.0]]]
+    """
+    level = form[:, None]
+    yield level
+    for j in range(degree):
+        steps = blocks(len(directions), j)
+        parts = [differentiate(level[:, :size], directions[i]) for i, size in steps]
+        level = np.concatenate(parts, axis=1) / (j + 1)
+        yield level
+
+
+def substitute(plain: Array, matrix: Array) -> Array:
+    """Return the normalized coefficients of y ↦ p(matrix @ y).
+
+    >>> substitute(np.array([0.0, 0.0, 1.0]), np.array([[1.0, 2.0]])).tolist()  # (x + 2y)²
+    [0.0, 0.0, 0.0, 4.0, 2.0, 1.0]
+    """
+    levels = taylor(plain, degree_of(len(matrix), len(plain)), matrix.T, derivative)
+    return np.concatenate([level[0].copy() for level in levels])
+
+
+def scale_rows(factors: Array, coefficients: Array) -> Array:
+    """Return the coefficients with row n multiplied by ``factors[n]``.
+
+    >>> scale_rows(np.array([1, 10]), np.array([[1, 2], [3, 4]])).tolist()
+    [[1, 2], [30, 40]]
+    """
+    return (coefficients.T * factors).T
+
+
+def nonzero_rows(coefficients: Array) -> Array:
+    """Return the positions whose coefficient is not zero.
+
+    >>> nonzero_rows(np.array([[0, 0], [0, 7], [0, 0]])).tolist()
+    [1]
+    """
+    return np.flatnonzero((coefficients != 0).reshape(len(coefficients), -1).any(axis=1))
+
+
+@lru_cache(maxsize=2)
+def _tables(dim: int, length: int) -> tuple[Array, Array]:
+    """Return the multi-indices below the top degree, and their neighbours' positions."""
+    degree = degree_of(dim, length)
+    return multi_indices(dim, max(degree - 1, 0)), neighbours(dim, degree)

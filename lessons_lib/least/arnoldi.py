@@ -1,0 +1,195 @@
+"""Orthonormal polynomials on a set of nodes, one degree at a time (Chapter 8).
+
+Block Arnoldi never forms a power. It multiplies the last degree's orthonormal vectors by each
+coordinate, and keeps what is new. The ranks are the least space's dimensions by degree.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from lessons_lib import indexing
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+
+EPSILON = float(np.finfo(float).eps)
+MARGIN = 100
+SUSPICIOUS = 0.1
+MAX_ENTRIES = 5 * 10**7
+
+
+@dataclass(frozen=True)
+class Step:
+    """How degree k + 1 is made: ``Q_next = products(Q) @ mix - [Q_previous, Q] @ overlap``.
+
+    ``reach[i]`` is the matrix Q_nextᵀ diag(x_i) Q. Of the ``singular_values``, the first ``rank``
+    were kept. ``threshold`` is the size below which one counted as rounding error.
+
+    >>> _, last = orthogonalize(np.array([(1.0, 1), (1, -1), (-1, 1), (-1, -1)]), 1e-10)
+    >>> last.rank, round(last.smallest_kept**2, 9), last.largest_dropped < 1e-14
+    (1, 2.0, True)
+    """
+
+    mix: Array
+    overlap: Array
+    reach: Array
+    singular_values: Array
+    threshold: float
+
+    @property
+    def rank(self) -> int:
+        """The number of basis polynomials of this degree."""
+        return self.mix.shape[1]
+
+    @property
+    def smallest_kept(self) -> float:
+        """The last singular value that gave a basis polynomial."""
+        return float(self.singular_values[self.rank - 1])
+
+    @property
+    def largest_dropped(self) -> float:
+        """The first singular value that did not, or zero."""
+        return float(self.singular_values[self.rank :].max(initial=0))
+
+
+def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
+    """Yield the steps for degrees 1, 2, ... on checked float nodes that fill [-1, 1]^d.
+
+    >>> line = np.array([(-1.0, -1), (0, 0), (1, 1)])
+    >>> [step.rank for step in orthogonalize(line, tol=1e-10)]
+    [1, 1]
+    """
+    n, dim = nodes.shape
+    Q = np.empty((n, n), order="F")
+    Q[:, 0] = n**-0.5
+    degree, previous, start, end = 1, 0, 0, 1
+    while end < n:
+        Y, recent = products(nodes, Q[:, start:end]), Q[:, previous:end]
+        overlap = recent.T @ Y
+        new, sigma, directions = _svd(Y - recent @ overlap)
+        room = min(n - end, indexing.count(dim - 1, degree))
+        rank = max(1, min(room, int(np.sum(sigma > tol))))
+        # Once more against all earlier degrees, or the rounding errors would build up.
+        new = new[:, :rank] - Q[:, :end] @ (Q[:, :end].T @ new[:, :rank])
+        Q[:, end : end + rank] = new / np.linalg.norm(new, axis=0)
+        mix = directions[:rank].T / np.maximum(sigma[:rank], EPSILON**2)
+        reach = np.stack(np.hsplit(Q[:, end : end + rank].T @ Y, dim))
+        yield Step(mix, overlap @ mix, reach, sigma, tol)
+        tol = max(tol, min(MARGIN * sigma[rank:].max(initial=0), sigma[rank - 1] / MARGIN))
+        degree, previous, start, end = degree + 1, start, end, end + rank
+
+
+def checked_steps(nodes: Array, tol: float, noise: float) -> list[Step]:
+    """Return all the steps, and warn if a rank may be due to errors of size ``noise``.
+
+    >>> cross = np.array([(1.0, 0), (-1, 0), (0, 1), (0, -1), (0, 0)])
+    >>> [step.rank for step in checked_steps(cross, tol=1e-10, noise=1e-15)]
+    [2, 2]
+    """
+    check_room(*nodes.shape)
+    steps = list(orthogonalize(nodes, tol))
+    if nodes.shape[1] > 1 and (doubt := _narrow_gap(steps) or _shaky_value(steps, nodes, noise)):
+        checks.warn(
+            f"{doubt}, so the space may be the wrong one. If the nodes are meant to lie on a grid "
+            "or curve, pass a tol above that value. Otherwise use fewer, or exact=True."
+        )
+    return steps
+
+
+def check_room(n: int, dim: int) -> None:
+    """Raise ValueError if the products of one degree would be too many to store.
+
+    >>> check_room(5000, 12)
+    Traceback (most recent call last):
+    ValueError: 5,000 nodes in 12 variables need a matrix of more than 50,000,000 entries. ...
+    """
+    degree = sum(indexing.multi_index(dim, n - 1)) if dim else 0
+    if degree and n * dim * indexing.count(dim - 1, degree - 1) > MAX_ENTRIES:
+        raise ValueError(
+            f"{n:,} nodes in {dim} variables need a matrix of more than {MAX_ENTRIES:,} entries. "
+            "Use fewer nodes or fewer variables."
+        )
+
+
+def products(points: Array, block: Array) -> Array:
+    """Return the columns of ``block`` times the first coordinate, then the second, and so on.
+
+    >>> products(np.array([(2, 3)]), np.array([(1, 10)])).tolist()
+    [[2, 20, 3, 30]]
+    """
+    # Made by columns, which are long, and not by rows, which are short.
+    return np.multiply(points.T.copy()[:, None], block.T, order="C").reshape(-1, len(points)).T
+
+
+def replay(steps: list[Step], one: Array, times: Callable[[Array], Array]) -> Iterator[Array]:
+    """Yield the orthogonal polynomials, a block of columns for each degree.
+
+    ``one`` is the column for the constant 1, and ``times`` multiplies columns by the coordinates.
+    The columns may hold values at new points, or coefficients.
+
+    >>> steps = list(orthogonalize(np.array([[-1.0], [0], [1]]), tol=1e-10))
+    >>> *_, q = replay(steps, np.eye(3, 1), lambda c: np.roll(c, 1, axis=0))
+    >>> print(abs(q / q[0]).round(9).ravel())  # The coefficients of 1 - 1.5 x², without signs.
+    [1.  0.  1.5]
+    """
+    previous, block = one[:, :0], one
+    yield block
+    for step in steps:
+        recent = np.hstack([previous, block])
+        previous, block = block, times(block) @ step.mix - recent @ step.overlap
+        yield block
+
+
+def values(steps: list[Step], points: Array) -> Iterator[Array]:
+    """Yield the orthogonal polynomials' values at checked points, a block for each degree.
+
+    >>> nodes = np.array([(1.0, 0), (-1, 0), (0, 1), (0, -1)])
+    >>> Q = np.hstack(list(values(list(orthogonalize(nodes, 1e-10)), nodes)))
+    >>> np.allclose(Q.T @ Q, 4 * np.eye(4))
+    True
+    """
+    return replay(steps, np.ones((len(points), 1)), lambda block: products(points, block))
+
+
+def _svd(Y: Array) -> tuple[Array, Array, Array]:
+    try:
+        return np.linalg.svd(Y, full_matrices=False)
+    except np.linalg.LinAlgError:  # The faster driver now and then fails on equal singular values.
+        return scipy.linalg.svd(Y, full_matrices=False, lapack_driver="gesvd")
+
+
+def _narrow_gap(steps: list[Step]) -> str | None:
+    """Describe the first degree where what was kept is not clearly apart from what was not."""
+    for degree, step in enumerate(steps, start=1):
+        floor = max(step.threshold, step.largest_dropped)
+        # Values dropped because there are no more monomials are no rivals to a large kept one.
+        full = step.rank == indexing.count(len(step.reach) - 1, degree)
+        if step.smallest_kept < (1 if full and step.smallest_kept > SUSPICIOUS else MARGIN) * floor:
+            return (
+                f"At degree {degree} a singular value of {step.smallest_kept:.1e} is too near "
+                f"those taken for rounding errors, up to {floor:.1e}"
+            )
+    return None
+
+
+def _shaky_value(steps: list[Step], nodes: Array, noise: float) -> str | None:
+    """Describe the first singular value that moves when the nodes move by rounding errors.
+
+    On a large equally spaced grid, errors grow unseen inside the kept vectors, and then surface
+    as a singular value that is small but far above the dropped ones.
+    """
+    if all(step.smallest_kept > SUSPICIOUS for step in steps):
+        return None
+    shaken = nodes + noise * np.random.default_rng(0).uniform(-1, 1, nodes.shape)
+    twins = orthogonalize(shaken, max(steps[0].threshold, MARGIN * noise))
+    for degree, (step, twin) in enumerate(zip(steps, twins), start=1):
+        if twin.rank != step.rank:
+            break  # From here on the two are different spaces, and cannot be compared.
+        if not 0.8 < twin.smallest_kept / step.smallest_kept < 1.25:
+            return (
+                f"At degree {degree} a singular value changes from {step.smallest_kept:.1e} to "
+                f"{twin.smallest_kept:.1e} when the nodes move by {noise:.0e}"
+            )
+    return None

@@ -1,0 +1,129 @@
+"""Interpolation to derivatives, averages and other linear conditions (Chapter 9).
+
+In floats the space comes from the powers themselves, which serves degrees up to about 22 and warns
+or refuses beyond. Limits: 1,000 conditions, and derivatives up to order 100.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import perm
+from typing import Any
+
+import numpy as np
+
+from lessons_lib import indexing
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+from lessons_lib.indexing.polynomial import Polynomial, variables
+from lessons_lib.least import spaces
+from lessons_lib.least.engine.moment_space import MomentSpace
+
+MAX_ORDER = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Functional:
+    """A linear condition μ. Call it on a ``Polynomial``.
+
+    ``moments(alphas, center)`` returns μ of (x - center)^α for each row α, in the centre's kind of
+    number. ``points`` are rows that enclose where μ looks, and ``order`` counts its derivatives.
+
+    >>> at_two = Functional(lambda alphas, c: (2 - c) ** alphas[:, 0], np.array([[2]]))
+    >>> print(at_two(Polynomial([1, 0, 1], dim=1)))
+    5
+    """
+
+    moments: Callable[[Array, Array], Array]
+    points: Array
+    order: int = 0
+
+    def __call__(self, p: Polynomial) -> Any:
+        """Return μ(p)."""
+        if p.dim != self.points.shape[1]:
+            raise ValueError(f"This condition has {self.points.shape[1]} variable(s), not {p.dim}.")
+        row = self.moments(indexing.multi_indices(p.dim, p.degree), p.center)
+        return np.tensordot(row, p.coefficients, 1)[()]
+
+
+def partial(point: Any, alpha: Sequence[int]) -> Functional:
+    """Return the functional f ↦ D^α f(point).
+
+    >>> x, y = variables(2)
+    >>> partial((1, 5), (2, 1))(x**3 * y)
+    Fraction(6, 1)
+    """
+    alpha = indexing.as_multi_index(alpha)
+    site = checks.as_vector(point, "point", len(alpha), exact=True)
+    if sum(alpha) > MAX_ORDER:
+        raise ValueError(f"A derivative of order {sum(alpha)} is past the limit of {MAX_ORDER}.")
+
+    def moments(alphas: Array, center: Array) -> Array:
+        result = np.ones(len(alphas), dtype=center.dtype)
+        for a, t, exponents in zip(alpha, site.astype(center.dtype) - center, alphas.T):
+            table = [perm(j, a) * t ** max(j - a, 0) for j in range(exponents.max() + 1)]
+            result = result * np.array(table)[exponents]
+        return result
+
+    return Functional(moments, site[None], sum(alpha))
+
+
+def derivative(point: Any, *directions: Any) -> Functional:
+    """Return the derivative at a point along these vectors in turn; with none, the value there.
+
+    >>> x, y = variables(2)
+    >>> derivative((1, 5), (1, 1))(x * y)
+    Fraction(6, 1)
+    """
+    site = checks.as_vector(point, "point", np.size(point), exact=True)
+    symbol = Polynomial([1], len(site))
+    for u in directions:
+        u = checks.as_vector(u, "direction", len(site), exact=True)
+        if not u.any():
+            raise ValueError("A direction must not be the zero vector.")
+        symbol = symbol * sum(entry * x for entry, x in zip(u, variables(len(site))))
+    terms = [(c, partial(site, alpha)) for alpha, c in symbol.terms().items()]
+
+    def moments(alphas: Array, center: Array) -> Array:
+        parts = [c * term.moments(alphas, center) for c, term in terms]
+        return np.sum(parts, axis=0).astype(center.dtype)
+
+    return Functional(moments, site[None], len(directions))
+
+
+def average(corner: Any, opposite: Any) -> Functional:
+    """Return the mean over the box with these opposite corners. Sides may have length zero.
+
+    >>> x, y = variables(2)
+    >>> average((0, 0), (1, 2))(x**2 * y)
+    Fraction(1, 3)
+    """
+    ends = np.array(
+        [checks.as_vector(c, "corner", np.size(corner), True) for c in (corner, opposite)]
+    )
+
+    def moments(alphas: Array, center: Array) -> Array:
+        result = np.ones(len(alphas), dtype=center.dtype)
+        for (a, b), exponents in zip((ends.astype(center.dtype) - center).T, alphas.T):
+            # (b^(j+1) - a^(j+1)) / (b - a), summed without the cancelling division.
+            sums = [a**0]
+            for j in range(1, exponents.max() + 1):
+                sums.append(b * sums[-1] + a**j)
+            result = result * np.array(sums)[exponents] / (exponents + 1)
+        return result
+
+    return Functional(moments, ends)
+
+
+def space(
+    conditions: Sequence[Functional], *, exact: bool = False, tol: float | None = None
+) -> spaces.Space:
+    """Return the least space of independent conditions. Its ``interpolate`` takes their values.
+
+    >>> cells = [average(0, 1), average(1, 2)]
+    >>> space(cells, exact=True).interpolate([1, 3]).polynomial().terms()
+    {(1,): Fraction(2, 1)}
+    """
+    conditions = list(conditions)
+    if not conditions or not all(isinstance(c, Functional) for c in conditions):
+        raise ValueError("Give a list of one or more conditions, such as functionals.average(...).")
+    return MomentSpace(conditions, exact, spaces.as_tol(tol, exact), is_ideal=False)

@@ -1,0 +1,138 @@
+"""Least terms of a space of power series, by elimination one degree at a time (Chapter 9)."""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+
+import numpy as np
+
+from lessons_lib import indexing
+from lessons_lib.core import checks, linear
+from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.indexing import powerform
+from lessons_lib.indexing.polynomial import Polynomial
+from lessons_lib.least.arnoldi import MARGIN
+
+
+def eliminate(
+    column: Callable[[int], Array],
+    dim: int,
+    patience: int,
+    tol: float,
+    what: str,
+    start: tuple[list[Array], Array] | None = None,
+) -> list[Array]:
+    """Return, for each degree, a basis of the least terms as rows of plain coefficients.
+
+    ``column(k)`` has a row for each series, with its derivatives of order k at the origin. The
+    series count as dependent if more than ``patience`` degrees in a row bring nothing new.
+    ``start`` may give the blocks and the matrix N of some first degrees that are already done.
+
+    >>> cosh_and_one = lambda k: np.array([[1.0 - k % 2], [k == 0]])
+    >>> [len(block) for block in eliminate(cosh_and_one, 1, 2, 1e-13, "series")]
+    [1, 0, 1]
+    """
+    # The rows of N are the combinations of the series that vanish below the present degree.
+    blocks, N = start or ([], linear.identity(len(column(0)), is_exact(column(0))))
+    doubts: list[float] = []
+    idle = 0
+    for k in count(len(blocks)):
+        if blocks:
+            _check_ahead(blocks, N, dim)
+        V, weights = column(k), powerform.weights_of_degree(dim, k, is_exact(N))
+        block, N = exact_step(N, V, weights) if is_exact(V) else _step(N, V, weights, tol, doubts)
+        blocks.append(block)
+        if len(N) == 0:
+            break
+        idle = 0 if len(block) else idle + 1
+        if idle > patience:
+            rows = np.flatnonzero(np.abs(N[0]) > (0 if is_exact(N) else 1e-8)).tolist()
+            raise ValueError(
+                f"The {what} in rows {', '.join(map(str, rows[:12]))}{' ...' * (len(rows) > 12)} "
+                f"are dependent: a combination of them vanishes up to degree {k}. Leave one out"
+                f"{'' if is_exact(N) else ', or use exact arithmetic if rounding hides the rest'}."
+            )
+    if doubts:
+        checks.warn(
+            f"A singular value of {doubts[0]:.1e} is too near tol = {tol:.1e} to tell from zero. "
+            f"The space may be the wrong one. Use fewer {what}, or exact arithmetic."
+        )
+    return blocks
+
+
+def of_series(series: Sequence[Polynomial]) -> list[Polynomial]:
+    """Return a homogeneous basis of H↓, where H is spanned by these truncated power series.
+
+    >>> from lessons_lib.polynomial import variables
+    >>> x, y = variables(2)
+    >>> [p.terms() for p in of_series([1 + x, 1 + x + x * y])]
+    [{(0, 0): Fraction(1, 1)}, {(1, 1): Fraction(1, 1)}]
+    """
+    if not len(series) or not all(isinstance(f, Polynomial) and not f.shape for f in series):
+        raise ValueError("Give a list of one or more Polynomials with scalar values.")
+    dim, degree = series[0].dim, max(f.degree for f in series)
+    if any(f.dim != dim for f in series):
+        raise ValueError("The series must all have the same number of variables.")
+    rows = checks.alike(*(f.shift([0] * dim).normalized() for f in series))
+    checks.check_work(len(rows) ** 2 * max(map(len, rows)), is_exact(rows[0]), "This elimination")
+    table = checks.zeros((len(rows), indexing.count(dim, degree)), is_exact(rows[0]))
+    for i, row in enumerate(rows):
+        table[i, : len(row)] = row / (np.abs(row).max() or 1)
+
+    def column(k: int) -> Array:
+        if k > degree:
+            return checks.zeros((len(table), indexing.count(dim - 1, k)), is_exact(table))
+        return table[:, indexing.count(dim, k - 1) : indexing.count(dim, k)]
+
+    return polynomials(eliminate(column, dim, degree, 1e-13, "series"), dim)
+
+
+def polynomials(blocks: list[Array], dim: int) -> list[Polynomial]:
+    """Return the homogeneous polynomials whose plain coefficients are the rows of the blocks.
+
+    >>> [p.terms() for p in polynomials([np.array([[1.0]]), np.array([[2.0, 3.0]])], dim=2)]
+    [{(0, 0): 1.0}, {(0, 1): 2.0, (1, 0): 3.0}]
+    """
+    return [
+        Polynomial(
+            np.concatenate([checks.zeros(indexing.count(dim, k - 1), is_exact(row)), row]), dim
+        )
+        for k, block in enumerate(blocks)
+        for row in block
+    ]
+
+
+def _check_ahead(blocks: list[Array], N: Array, dim: int) -> None:
+    """Refuse early if the degree is heading for more monomials than we can work through."""
+    k, rank = len(blocks) - 1, len(blocks[-1])
+    # Once a degree brings no more than its own number, as on a curve, later ones seldom do better.
+    last = k + (-(-len(N) // rank) if 0 < rank <= k else 1)
+    work = N.size * indexing.count(dim, last) // 2
+    checks.check_work(work, is_exact(N), f"Reaching degree {last} in {dim} variable(s)")
+
+
+def exact_step(N: Array, V: Array, weights: Array) -> tuple[Array, Array]:
+    """Return the least terms of this degree, and the combinations that still have none.
+
+    >>> N, V = linear.identity(2, exact=True), np.array([[1, 1], [2, 2]])
+    >>> terms, left = exact_step(N, V, weights=np.array([1, 1]))
+    >>> print(*terms[0], "and", *left[0])
+    1 1 and -2 1
+    """
+    m = len(weights)
+    work, pivots = linear.row_reduce(np.hstack([N @ V * weights, N]), reversed(range(m)))
+    return work[: len(pivots), :m], work[len(pivots) :, m:]
+
+
+def _step(
+    N: Array, V: Array, weights: Array, tol: float, doubts: list[float]
+) -> tuple[Array, Array]:
+    """The same in floats, where singular values take the place of pivots."""
+    roots = np.sqrt(weights)
+    V = V / (np.abs(V).max() or 1) * roots
+    U, sigma, rows = np.linalg.svd(
+        N @ V / (np.linalg.norm(V) or 1), full_matrices=len(N) > len(roots)
+    )
+    doubts.extend(sigma[(tol / 10 < sigma) & (sigma < MARGIN * tol)])
+    rank = int(np.sum(sigma > tol))
+    block = np.eye(rank) if rank == len(roots) else rows[:rank] * roots
+    return block, U[:, rank:].T @ N

@@ -1,0 +1,252 @@
+"""Nodes on a grid: tick marks in each variable, and a multi-index for each node (Chapter 11)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sized
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array, as_numbers
+from lessons_lib.newton import lowersets, nodes
+from lessons_lib.newton.engine import grid_lines
+
+__all__ = ["Grid"]
+
+
+class Grid:
+    """The nodes x(α) = (ticks[0][α_1], ticks[1][α_2], ...), one for each row α of ``indices``.
+
+    Ticks and indices stay in the order given. The indices need not form a lower set, but only
+    ``is_lower`` grids may have more than 5,000 nodes when they are interpolated. ``ticks`` and
+    ``points`` hold floats, or fractions if any tick was given as a ``Fraction``.
+
+    >>> grid = Grid([[0, 1], [5, 7]], [(0, 0), (1, 0), (0, 1)])
+    >>> grid.points.tolist(), grid.is_lower
+    ([[0.0, 5.0], [1.0, 5.0], [0.0, 7.0]], True)
+    """
+
+    def __init__(self, ticks: Any, indices: Any) -> None:
+        given = per_variable(ticks)
+        self._hold(given, as_ticks(given, has_fractions(given)), lowersets.as_indices(indices))
+        check_indices(self.ticks, self.indices)
+
+    @classmethod
+    def box(cls, ticks: Any) -> Grid:
+        """Return all combinations of ticks, with ``points`` in the order of ``table.ravel()``.
+
+        For accuracy ``ticks`` are put into Leja's order, and ``indices`` refer to that order.
+
+        >>> Grid.box([[1990, 2000], [0, 5]]).points.tolist()
+        [[1990.0, 0.0], [1990.0, 5.0], [2000.0, 0.0], [2000.0, 5.0]]
+        """
+        given = per_variable(ticks)
+        checked = as_ticks(given, exact=False)
+        indices = lowersets.box([len(t) - 1 for t in checked])
+        orders = [nodes.leja_order(t) for t in checked]
+        for i, order in enumerate(orders):
+            indices[:, i] = np.argsort(order)[indices[:, i]]
+        given = [[t[j] for j in order] for t, order in zip(given, orders)]
+        return cls._of_lower_set(given, as_ticks(given, has_fractions(given)), indices)
+
+    @classmethod
+    def chebyshev(cls, dim: int, degree: int, norm: float = 1, *, bounds: Any = (-1, 1)) -> Grid:
+        """Return Leja-ordered Chebyshev–Lobatto ticks, with all α of norm at most ``degree``.
+
+        The norms 1, 2 and ``math.inf`` give total, Euclidean and maximum degree. ``bounds`` is a
+        pair (low, high) for all the variables, or a pair for each.
+
+        >>> Grid.chebyshev(2, 1, bounds=[(0, 1), (10, 20)]).points.tolist()
+        [[1.0, 20.0], [1.0, 10.0], [0.0, 20.0]]
+        """
+        indices, ticks = lowersets.ball(dim, degree, norm), nodes.chebyshev(degree)
+        rows = tuple(stretch(ticks[nodes.leja_order(ticks)], as_bounds(bounds, dim)))
+        for i, row in enumerate(rows):
+            check_distinct(row, i)  # Rounding may merge ticks in a very short interval.
+        return cls._of_lower_set(rows, rows, indices)
+
+    @classmethod
+    def from_points(cls, points: Any) -> Grid:
+        """Return the lower grid that has these points in this order, or raise ValueError.
+
+        Coordinates count as one tick only if they are equal, so round noisy ones first.
+
+        >>> Grid.from_points([(3, 8), (5, 8), (5, 2)]).indices.tolist()
+        [[1, 0], [0, 0], [0, 1]]
+        """
+        ticks, columns = [], []
+        for column in _coordinates(points):
+            found, place, uses = np.unique(column, return_inverse=True, return_counts=True)
+            lowersets.check_size(1, ticks=len(found))
+            order = nodes.leja_order(found, priority=uses)
+            ticks.append(found[order])
+            columns.append(np.argsort(order)[place])
+        grid = cls(ticks, np.column_stack(columns))
+        if grid._missing is not None:
+            needed = ", ".join(str(t[j]) for t, j in zip(ticks, grid._missing))
+            raise ValueError(
+                f"No order of the ticks makes these points a lower set: the best order needs "
+                f"({needed}) as well. Add points, round coordinates that should be equal, or use "
+                "least.interpolate, which takes any nodes."
+            )
+        return grid
+
+    @cached_property
+    def points(self) -> Array:
+        """The nodes, one per row."""
+        points = np.empty(self.indices.shape, dtype=self.ticks[0].dtype)
+        for i, ticks in enumerate(self.ticks):
+            points[:, i] = ticks.take(self.indices[:, i])
+        points.flags.writeable = False
+        return points
+
+    @property
+    def is_lower(self) -> bool:
+        """Whether the indices form a lower set."""
+        return self._missing is None
+
+    def basis(self, x: Any) -> Array:
+        """Return the Newton polynomials q_α at points, along a new last axis, without scaling.
+
+        At the nodes this is Neidinger's matrix G. Integers and fractions give fractions.
+
+        >>> Grid([0, 1, 2], [0, 1, 2]).basis(5.0).tolist()
+        [1.0, 5.0, 20.0]
+        """
+        points, shape = checks.as_points(x, self.dim, None)
+        if len(points) * len(self) > checks.MAX_NODES**2:
+            raise ValueError(
+                f"{len(self):,} polynomials at {len(points):,} points are past the limit of "
+                f"{checks.MAX_NODES**2:,} values. Use fewer points at a time."
+            )
+        q = checks.zeros((len(points), len(self)), checks.is_exact(points)) + 1
+        for i, ticks in enumerate(self._used_ticks(checks.is_exact(points))):
+            table = np.cumprod(np.insert(points[:, i, None] - ticks[:-1], 0, 1, axis=1), axis=1)
+            q *= table[:, self.indices[:, i]]
+        return q.reshape(*shape, len(self))
+
+    def __len__(self) -> int:
+        return len(self.indices)
+
+    def __repr__(self) -> str:
+        return f"<Grid of {len(self):,} nodes in {self.dim} variable(s), degree {self.degree}>"
+
+    @classmethod
+    def _of_lower_set(cls, given: Any, ticks: tuple[Array, ...], indices: Array) -> Grid:
+        """Return the grid of a set that was made lower, without sorting it to find that out."""
+        grid = cls.__new__(cls)
+        grid._hold(given, ticks, indices)
+        grid._missing = None
+        return grid
+
+    def _hold(self, given: Any, ticks: tuple[Array, ...], indices: Array) -> None:
+        self._given, self.ticks, self.indices = given, ticks, indices
+        self.dim, self.degree = len(ticks), int(indices.sum(axis=1).max())
+        for array in (*ticks, indices):
+            array.flags.writeable = False
+
+    @cached_property
+    def _missing(self) -> tuple[int, ...] | None:
+        return grid_lines.first_gap(self.indices)
+
+    @cached_property
+    def _fractions(self) -> tuple[Array, ...]:
+        return as_ticks(self._given, exact=True)
+
+    def _used_ticks(self, exact: bool) -> list[Array]:
+        ticks = self.ticks
+        if exact != checks.is_exact(ticks[0]):
+            ticks = self._fractions if exact else as_ticks(ticks, exact=False)
+        return [t[: top + 1] for t, top in zip(ticks, self.indices.max(axis=0))]
+
+
+def _coordinates(points: Any) -> Array:
+    """Return the coordinates of points, with a row for each variable."""
+    array = as_numbers(points, "the points", exact=False)
+    if array.ndim not in (1, 2) or array.size == 0:
+        raise ValueError(f"Give at least one point, one per row, not shape {array.shape}.")
+    if np.asarray(points).dtype == object and has_fractions([np.ravel(points)]):
+        array = as_numbers(points, "the points", exact=True)
+    lowersets.check_size(len(array), array.size // len(array))
+    return array.reshape(len(array), -1).T
+
+
+def as_ticks(ticks: Any, exact: bool | None) -> tuple[Array, ...]:
+    """Return an array of distinct ticks for each variable. A flat list is one variable."""
+    checked = []
+    for i, given in enumerate(per_variable(ticks)):
+        name = f"the ticks of variable {i}"
+        checked.append(as_numbers(given, name, exact))
+        if checked[-1].ndim != 1 or len(given) == 0:
+            raise ValueError(f"Give {name} as a flat list of one or more numbers.")
+        check_distinct(checked[-1], i)
+    return tuple(checked)
+
+
+def check_distinct(ticks: Array, i: int) -> None:
+    """Raise ValueError if variable ``i`` has the same tick twice."""
+    first: dict[Any, int] = {}
+    for j, tick in enumerate(ticks.tolist()):
+        if first.setdefault(tick, j) != j:
+            raise ValueError(
+                f"The tick {tick} is repeated, in places {first[tick]} and {j} of variable {i} "
+                "(counting from 0). Ticks must be distinct: remove one of them."
+            )
+
+
+def check_indices(ticks: tuple[Array, ...], indices: Array) -> None:
+    """Raise ValueError unless every multi-index names one tick of each variable."""
+    if indices.shape[1] != len(ticks):
+        raise ValueError(
+            f"There are ticks for {len(ticks)} variable(s), but the multi-indices have "
+            f"{indices.shape[1]} entries. Give one list of ticks for each entry."
+        )
+    for i, row in enumerate(indices.argmax(axis=0)):
+        if indices[row, i] >= len(ticks[i]):
+            raise ValueError(
+                f"Row {row} of the indices asks for tick {indices[row, i]} of variable {i}, which "
+                f"has {len(ticks[i])} ticks, counted from 0. Add ticks or remove that row."
+            )
+
+
+def as_bounds(bounds: Any, dim: int, exact: bool | None = False) -> Array:
+    """Return a row (low, high) for each variable. A single pair serves them all."""
+    pairs = as_numbers(bounds, "the bounds", exact)
+    if pairs.shape not in [(2,), (dim, 2)] or np.any(pairs[..., 0] >= pairs[..., 1]):
+        raise ValueError(
+            f"Give the bounds as one pair (low, high) with low < high, or as {dim} such pair(s), "
+            f"one for each variable; not {bounds}."
+        )
+    return np.broadcast_to(pairs, (dim, 2))
+
+
+def stretch(ticks: Array, bounds: Array) -> Array:
+    """Return ticks of [-1, 1] moved to each interval, never past its ends, in a row for each."""
+    low, high = bounds.T[:, :, None]
+    moved = (low / 2 + high / 2) + (high / 2 - low / 2) * ticks
+    return np.where(ticks == -1, low, np.where(ticks == 1, high, moved))
+
+
+def per_variable(ticks: Any) -> list[list[Any]]:
+    """Return a list for each variable, of the ticks just as they were given."""
+    if not isinstance(ticks, Iterable) or isinstance(ticks, Mapping | str):
+        raise ValueError(f"Give a list of ticks for each variable, not {ticks!r}.")
+    if isinstance(ticks, Sized):
+        lowersets.check_size(1, ticks=len(ticks))
+    lists = list(ticks)
+    is_list = [isinstance(t, Iterable) and not isinstance(t, str) for t in lists]
+    if not any(is_list):
+        lists = [lists]
+    elif not all(is_list):
+        raise ValueError(f"Give the ticks of variable {is_list.index(False)} as a list.")
+    lists = [t if isinstance(t, Sized) else list(t) for t in lists]
+    lowersets.check_size(1, len(lists), max(map(len, lists)))
+    return [list(t) for t in lists]
+
+
+def has_fractions(lists: Iterable[Iterable[Any]]) -> bool:
+    """Return whether any tick is a ``Fraction``."""
+    return any(isinstance(tick, Fraction) for ticks in lists for tick in ticks)

@@ -1,0 +1,150 @@
+"""Lower sets of multi-indices (Chapter 11).
+
+A set is an integer array with one multi-index per row, in any order. It is *lower* if it holds
+α - e_i whenever it holds α and α_i > 0. Limits: 10⁷ multi-indices, 2·10⁸ entries, 1,000
+variables, and entries below 5,000.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from math import inf, prod
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from lessons_lib import indexing
+from lessons_lib.core.checks import Array, whole_number
+from lessons_lib.newton.engine.grid_lines import Lines as Lines
+from lessons_lib.newton.engine.grid_lines import first_gap
+
+__all__ = ["ball", "box", "closure", "missing"]
+
+MAX_TICKS = 5_000
+MAX_DIM = 1_000
+
+
+def box(top: Sequence[int]) -> Array:
+    """Return all α ≤ ``top``, with the last entry running fastest.
+
+    >>> box((1, 2)).tolist()
+    [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2]]
+    """
+    sizes = [entry + 1 for entry in indexing.as_multi_index(top)]
+    check_size(prod(sizes), len(sizes), max(sizes))
+    rest, indices = np.arange(prod(sizes)), np.empty((len(sizes), prod(sizes)), dtype=int).T
+    for i in reversed(range(len(sizes))):
+        rest, indices[:, i] = np.divmod(rest, sizes[i])
+    return indices
+
+
+def ball(dim: int, degree: int, norm: float = 1) -> Array:
+    """Return all α whose ``norm``-norm is at most ``degree``, in lexicographic order.
+
+    The norms 1, 2 and ``math.inf`` give total, Euclidean and maximum degree.
+
+    >>> [len(ball(2, 3, norm)) for norm in (0.5, 1, 2, inf)]
+    [7, 10, 11, 16]
+    """
+    dim, degree = whole_number(dim, "dim", least=1), whole_number(degree, "degree")
+    if not isinstance(norm, Real) or not float(norm) > 0:
+        raise ValueError(f"norm must be a positive number, such as 1, 2 or math.inf, not {norm!r}.")
+    check_size(1, dim, degree + 1)
+    if norm == inf or degree == 0:
+        return box([degree] * dim)
+    if norm >= 1:
+        indexing.check_size(dim, degree)
+    # The margin of 1e-12 admits points on the sphere, and is less than any entry may cost.
+    cost = np.append(0, np.maximum((np.arange(1, degree + 1) / degree) ** float(norm), 1e-11))
+    budget, stages = np.array([1 + 1e-12]), []
+    for _ in range(dim):
+        choices = np.searchsorted(cost, budget, side="right")
+        check_size(int(choices.sum()), dim)
+        stages.append(_spread(choices))
+        budget = budget[stages[-1][0]] - cost[stages[-1][1]]
+    rows, indices = np.arange(len(budget)), np.empty((dim, len(budget)), dtype=int).T
+    for i in reversed(range(dim)):
+        parent, entry = stages.pop()
+        rows, indices[:, i] = parent[rows], entry[rows]
+    return indices
+
+
+def missing(indices: Any) -> tuple[int, ...] | None:
+    """Return a multi-index whose absence keeps the set from being lower, or None if it is lower.
+
+    >>> missing([(0, 0), (1, 0), (1, 1)]), missing([(0, 0), (1, 0)])
+    ((0, 1), None)
+    """
+    return first_gap(as_indices(indices))
+
+
+def closure(indices: Any) -> Array:
+    """Return the smallest lower set that holds these multi-indices. They are its first rows.
+
+    >>> closure([(2, 0), (0, 1)]).tolist()
+    [[2, 0], [0, 1], [0, 0], [1, 0]]
+    """
+    given = as_indices(indices)
+    full = given.astype(np.int16)
+    for i in range(full.shape[1]):
+        full = full[np.lexsort([full[:, i], *np.delete(full, i, axis=1).T])]
+        others = np.delete(full, i, axis=1)
+        tops = full[np.append((others[1:] != others[:-1]).any(axis=1), True)]
+        check_size(int(tops[:, i].sum()) + len(tops), full.shape[1])
+        line, entry = _spread(tops[:, i] + 1)
+        full = tops[line]
+        full[:, i] = entry
+    both = np.vstack([given.astype(np.int16), full])
+    order = np.lexsort(both.T[::-1])
+    first = np.append(True, (both[order[1:]] != both[order[:-1]]).any(axis=1))
+    return both[np.sort(order[first])].astype(int)
+
+
+def as_indices(indices: Any) -> Array:
+    """Return a new array of distinct multi-indices, one per row."""
+    try:
+        array = np.asarray(list(indices) if isinstance(indices, set | frozenset) else indices)
+    except ValueError:
+        raise ValueError("The multi-indices differ in length. Make them all alike.") from None
+    if array.size == 0 or array.ndim not in (1, 2) or array.dtype.kind not in "iu":
+        raise ValueError(
+            "Give a list of one or more multi-indices of whole numbers, such as [(0, 0), (1, 0)], "
+            f"not an array of shape {array.shape} and type {array.dtype}."
+        )
+    array = array.reshape(len(array), -1)
+    if array.min() < 0:
+        row = array.min(axis=1).argmin()
+        raise ValueError(f"Row {row} of the indices has a negative entry. Count ticks from 0.")
+    check_size(*array.shape, int(array.max()) + 1)
+    small = array.astype(np.int16)
+    order = np.lexsort(small.T)
+    repeated = np.flatnonzero((small[order[1:]] == small[order[:-1]]).all(axis=1))
+    if len(repeated):
+        first, second = order[repeated[0] : repeated[0] + 2]
+        raise ValueError(
+            f"Rows {first} and {second} (counting from 0) give the same node. "
+            "Nodes must be distinct: remove one of them."
+        )
+    return array.astype(int, order="F")  # Most of our work runs down the columns.
+
+
+def check_size(count: int, dim: int = 1, ticks: int = 1) -> None:
+    """Raise ValueError unless so many nodes, variables and ticks in one are within the limits."""
+    if dim > MAX_DIM:
+        raise ValueError(f"{dim:,} variables are past the limit of {MAX_DIM:,}. Use fewer.")
+    if ticks > MAX_TICKS:
+        raise ValueError(
+            f"{ticks:,} ticks in one variable are past the limit of {MAX_TICKS:,}. Use fewer."
+        )
+    if count > min(indexing.order.MAX_INDICES, indexing.order.MAX_ENTRIES // dim):
+        raise ValueError(
+            f"At least {Decimal(count):.2e} nodes in {dim} variables are past the limit of "
+            f"{indexing.order.MAX_INDICES:,} nodes, or {indexing.order.MAX_ENTRIES:,} coordinates. "
+            "Lower the degree or use fewer variables."
+        )
+
+
+def _spread(lengths: Array) -> tuple[Array, Array]:
+    """Return the line and the place in it of each member of lines that are laid end to end."""
+    line = np.repeat(np.arange(len(lengths)), lengths)
+    return line, np.arange(len(line)) - (np.cumsum(lengths) - lengths)[line]

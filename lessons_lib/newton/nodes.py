@@ -1,0 +1,64 @@
+"""Well-placed nodes, and a good order for them (Chapter 12)."""
+
+from typing import Any
+
+import numpy as np
+
+from lessons_lib import indexing
+from lessons_lib.core import checks
+from lessons_lib.core.checks import Array
+
+
+def padua(degree: int) -> Array:
+    """Return the Padua points in the square [-1, 1]², one for each monomial up to ``degree``.
+
+    They are the black squares of a chessboard whose rows and columns are Chebyshev points.
+
+    >>> padua(13).shape
+    (105, 2)
+    """
+    indexing.check_size(2, checks.whole_number(degree, "degree", least=1))
+    i, j = np.nonzero(np.add.outer(np.arange(degree + 1), np.arange(degree + 2)) % 2 == 0)
+    return np.column_stack([np.cos(np.pi * i / degree), np.cos(np.pi * j / (degree + 1))])
+
+
+def chebyshev(degree: int) -> Array:
+    """Return the ``degree + 1`` Chebyshev–Lobatto points cos(jπ/degree), from -1 up to 1.
+
+    >>> chebyshev(2).tolist(), chebyshev(0).tolist()
+    ([-1.0, 0.0, 1.0], [0.0])
+    """
+    indexing.check_size(1, degree)
+    # The sine, unlike the cosine, makes the points symmetric to the last bit.
+    return np.sin(np.pi * np.arange(-int(degree), int(degree) + 1, 2) / (2 * max(int(degree), 1)))
+
+
+def leja_order(ticks: Any, priority: Any = None) -> Array:
+    """Return the positions of up to 5,000 distinct ticks in Leja's order.
+
+    The largest comes first. Each later one has the largest product of distances to those before
+    it. If each tick has a ``priority``, higher ones come first and Leja's rule breaks the ties.
+
+    >>> leja_order([10, 20, 30, 40, 50]).tolist()
+    [4, 0, 2, 1, 3]
+    """
+    x = checks.as_nodes(ticks, exact=False)
+    if x.shape[1] != 1:
+        raise ValueError(f"Give the ticks of one variable as a flat list, not shape {x.shape}.")
+    rank = np.zeros(len(x)) if priority is None else checks.as_values(priority, len(x), False)
+    return _leja(x[:, 0], rank.reshape(len(x)))
+
+
+def _leja(x: Array, priority: Array) -> Array:
+    places = np.lexsort([x, -priority])
+    x, rank = x[places] / (2 if abs(x).max() > 1e300 else 1), -priority[places]
+    order: list[int] = []
+    score = np.zeros(len(x))  # Logarithms, since the products would overflow.
+    with np.errstate(divide="ignore"):  # A chosen tick is at distance 0, so it scores -inf.
+        for end in np.searchsorted(rank, rank, side="right").tolist():
+            allowed = score[:end]
+            # Mirror images tie. The margin keeps rounding errors from choosing between them.
+            best = (allowed >= allowed[allowed.argmax()] - 1e-9).argmax() if order else end - 1
+            order.append(int(best))
+            score += np.log(abs(x - x[best]))
+    return places[order]

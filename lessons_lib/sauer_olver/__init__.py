@@ -1,0 +1,7 @@
+"""Part IV: Newton's form at any nodes, after Neidinger (2019).
+
+Read in this order:
+
+- Chapter 13: ``sauer``, beginning with ``steps``, and then ``rowform``, the class of its result.
+- Chapter 14: ``olver``.
+"""

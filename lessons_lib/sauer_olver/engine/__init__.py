@@ -1,0 +1,1 @@
+"""Fast paths and workings of this part. No chapter needs them to be read."""

@@ -1,0 +1,160 @@
+"""Newton–Olver interpolation at poised nodes (Chapter 14), after Neidinger (2019).
+
+Each basis polynomial is a monomial plus terms of lower degree, and vanishes at the nodes of all
+lower degrees. The size limits are those of ``sauer``.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import scipy
+
+from lessons_lib import indexing
+from lessons_lib.core import checks, linear
+from lessons_lib.core.chebyshev import products
+from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.sauer_olver import sauer
+from lessons_lib.sauer_olver.engine.reduction import Reduction
+from lessons_lib.sauer_olver.rowform import RowForm
+
+
+class _Pivot:
+    """A diagonal block, factored once so that rows can be divided by it many times."""
+
+    def __init__(self, M: Array, block: slice) -> None:
+        self.block, A = block, M[block, block]
+        if is_exact(A):
+            self.inverse = linear.inverse(A)
+            return
+        *self.factors, singular = scipy.linalg.lapack.dgetrf(A.T)
+        if singular:
+            raise np.linalg.LinAlgError("Singular matrix")
+
+    def divide(self, rows: Array) -> Array:
+        """Return the rows times the inverse of the block."""
+        if is_exact(rows):
+            return rows @ self.inverse
+        return scipy.linalg.lapack.dgetrs(*self.factors, rows.T)[0].T if len(rows) else rows
+
+
+class Interpolant(RowForm):
+    """A Newton–Olver interpolant, as made by ``interpolate``. Call it on points.
+
+    >>> p = interpolate([[1, 1], [2, 1], [1, 3]], [0, 0, 0], exact=True)
+    >>> print(*p.A[2], "and", *p.S[2])  # The values and coefficients of y - 1.
+    0 0 2 and -1 0 1
+    """
+
+    _name = "Newton–Olver"
+
+    def __init__(self, reduction: Reduction, values: Array) -> None:
+        nodes, indices = reduction.nodes, np.array(reduction.kept)
+        blocks = _blocks(*nodes.shape)
+        # Only the degree to which a node belongs matters, so within each we keep the given order.
+        order = np.concatenate([np.sort(reduction.order[block]) for block in blocks])
+        n, table = len(nodes), reduction.start.factors(nodes[order], len(blocks) - 1)
+        M = reduction.M  # Sauer's rows have given the order, and their memory is free.
+        M[:, :n], M[:, n:] = products(table, indices), linear.identity(n, is_exact(nodes))
+        self._pivots = list(_eliminate(M, blocks))
+        super().__init__(nodes, order, indices, M, values)
+
+    @property
+    def A(self) -> Array:
+        """The values of the basis: a row for each polynomial, a column for each of ``order``."""
+        return self._values()
+
+    @property
+    def S(self) -> Array:
+        """The basis in powers of x: a row for each polynomial, a column for each of ``indices``."""
+        return self._powers(0 * self._start.center)
+
+    def _substitute(self, f: Array) -> Array:
+        return _substitute(self._left, self._pivots, f)
+
+    def _scales(self) -> Array:
+        return self._start.leading(self.indices)
+
+
+def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant:
+    """Return the Newton–Olver interpolant at nodes that are poised for all polynomials of a degree.
+
+    With ``exact=True`` the nodes keep their order if it is poised in block. In floats they are
+    assigned to the degrees by the pivoting of ``sauer.interpolate``.
+
+    >>> p = interpolate([[0, 0], [1, -1], [2, 1]], [5, 6, 7], exact=True)
+    >>> print(*p.coefficients)
+    5 1 0
+    """
+    nodes = checks.as_nodes(points, exact)
+    data = checks.as_values(values, len(nodes), exact)
+    top = len(_blocks(*nodes.shape)) - 1
+    reduction = Reduction(nodes)
+    for degree in reduction.degrees():
+        if reduction.dropped:
+            raise ValueError(
+                f"These {len(nodes)} nodes are not poised for degree {top}: a polynomial of degree "
+                f"{degree} vanishes at all of them{'' if exact else ', to within rounding'}. "
+                "Use sauer.interpolate, which finds a space that suits the nodes."
+            )
+    reduction.warn_of_doubts()
+    return Interpolant(reduction, data)
+
+
+def steps(points: Any, *, exact: bool = False) -> Iterator[Array]:
+    """Yield the matrix after each block pivot of the paper's method, which exchanges no nodes.
+
+    This is for study: in floats it takes rounding errors at face value.
+
+    >>> *_, M = steps([[1, 1], [2, 1], [1, 3]])
+    >>> M[1].tolist()
+    [0.0, 1.0, 0.0, -1.0, 1.0, 0.0]
+    """
+    blocks = _blocks(*checks.as_nodes(points, exact).shape)
+    M, _ = sauer.augmented(points, exact=exact)
+    for _ in _eliminate(M, blocks):
+        yield M.copy()
+
+
+def _eliminate(M: Array, blocks: list[slice]) -> Iterator[_Pivot]:
+    """Reduce M to [A | S] in place, and yield each diagonal block when it has been used."""
+    for degree, block in enumerate(blocks):
+        pivot = _pivot(M, block, degree)
+        below, right = slice(block.stop, None), slice(block.stop, len(M) + block.stop)
+        M[below, right] -= pivot.divide(M[below, block]) @ M[block, right]
+        M[below, block] *= 0
+        yield pivot
+
+
+def _substitute(A: Array, pivots: list[_Pivot], f: Array) -> Array:
+    """Return the rows a with a A = f."""
+    a = f.copy()
+    for pivot in pivots:
+        lower, block = slice(pivot.block.start), pivot.block
+        a[:, block] = pivot.divide(a[:, block] - a[:, lower] @ A[lower, block])
+    return a
+
+
+def _pivot(M: Array, block: slice, degree: int) -> _Pivot:
+    try:
+        return _Pivot(M, block)
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            f"The block of degree {degree} is singular: the first {block.stop} nodes are not "
+            "poised. Reorder the nodes, as olver.interpolate does, or use sauer.interpolate."
+        ) from None
+
+
+def _blocks(n: int, dim: int) -> list[slice]:
+    """Return the rows of each degree, if n nodes are as many as some degree needs."""
+    ends = [0]
+    while ends[-1] < n:
+        ends.append(indexing.count(dim, len(ends) - 1))
+    if ends[-1] != n:
+        raise ValueError(
+            f"{n:,} nodes cannot be poised in {dim} variables: degree {len(ends) - 3} needs "
+            f"{ends[-2]:,} and degree {len(ends) - 2} needs {ends[-1]:,}. "
+            "Use sauer.interpolate, which takes any number."
+        )
+    return [slice(*pair) for pair in pairwise(ends)]

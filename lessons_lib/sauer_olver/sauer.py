@@ -1,0 +1,144 @@
+"""Newton–Sauer interpolation at any distinct nodes (Chapter 13), after Neidinger (2019).
+
+The space is spanned by the first monomials, in the order 1, x, y, x², xy, y², ..., that are
+independent at the nodes. Limits: 5,000 nodes and degree 1,000, and in exact arithmetic about 130
+nodes with small integer coordinates, 50 with 16 digits. Floats serve thousands of well-placed
+nodes, or about 400 random ones in a square and 25 on a line; beyond that they warn.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from lessons_lib.core import checks, evaluation, linear
+from lessons_lib.core.chebyshev import products
+from lessons_lib.core.checks import Array
+from lessons_lib.indexing.polynomial import Polynomial
+from lessons_lib.sauer_olver.engine.reduction import Reduction, candidates, check_cost
+from lessons_lib.sauer_olver.rowform import RowForm
+
+
+class Interpolant(RowForm):
+    """A Newton–Sauer interpolant, as made by ``interpolate``. Call it on points.
+
+    >>> p = interpolate([[0, 0], [1, 1], [2, 2]], [0, 1, 4], exact=True)
+    >>> print(*p.W[2], "and", *p.R[2])  # The values and coefficients of (x² - x) / 2.
+    0 0 1 and 0 -1/2 1/2
+    >>> p.vanishing[0, 1].terms()
+    {(0, 1): Fraction(1, 1), (1, 0): Fraction(-1, 1)}
+    """
+
+    _name = "Newton–Sauer"
+
+    def __init__(self, reduction: Reduction, values: Array) -> None:
+        self._dropped = reduction.dropped
+        indices = np.array(reduction.kept)
+        super().__init__(reduction.nodes, reduction.order, indices, reduction.M, values)
+
+    @property
+    def W(self) -> Array:
+        """The values of the basis: a row for each polynomial, a column for each of ``order``."""
+        return self._values()
+
+    @property
+    def R(self) -> Array:
+        """The basis in powers of x: a row for each polynomial, a column for each of ``indices``."""
+        return self._powers(0 * self._start.center)
+
+    @property
+    def vanishing(self) -> dict[tuple[int, ...], Polynomial]:
+        """The rows that were dropped, as polynomials that vanish at every node.
+
+        The one with the key α is x^α plus earlier monomials of the space. Multiples of a dropped
+        monomial are never tried, nor is any monomial after the last of ``indices``.
+        """
+        found = {}
+        for alpha, others in self._dropped.items():
+            alphas = np.vstack([self.indices[: len(others)], alpha])
+            plain = np.append(others, 1) @ self._start.in_powers(alphas, alphas, self._start.center)
+            found[alpha] = self._power_form(alphas, plain / plain[-1])
+        return found
+
+    def _substitute(self, f: Array) -> Array:
+        return linear.divide_by_upper(f, self._M)
+
+
+def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant:
+    """Return the Newton–Sauer interpolant to one value, or one row of values, at each point.
+
+    With ``exact=True`` the nodes keep their order unless a pivot is zero. In floats each pivot is
+    the largest in its row. The polynomial is the same either way, but the basis is not.
+
+    >>> p = interpolate([[0, 0], [1, 0], [0, 1], [1, 1]], [0, 0, 0, 1], exact=True)
+    >>> p.polynomial().terms(), p.vanishing[2, 0].terms()
+    ({(1, 1): Fraction(1, 1)}, {(1, 0): Fraction(-1, 1), (2, 0): Fraction(1, 1)})
+    """
+    nodes = checks.as_nodes(points, exact)
+    data = checks.as_values(values, len(nodes), exact)
+    reduction = Reduction(nodes)
+    for _ in reduction.degrees():
+        pass
+    reduction.warn_of_doubts()
+    reduction.clear_above_pivots()
+    return Interpolant(reduction, data)
+
+
+def augmented(points: Any, *, exact: bool = False) -> tuple[Array, Array]:
+    """Return [Vᵀ | I] for n nodes and the first n monomials, and the degree of each row.
+
+    >>> M, degrees = augmented([[0, 0], [1, -1], [2, 1]])
+    >>> M[2].tolist(), degrees.tolist()
+    ([0.0, -1.0, 1.0, 0.0, 0.0, 1.0], [0, 1, 1])
+    """
+    nodes = checks.as_nodes(points, exact)
+    n, dim = nodes.shape
+    check_cost(nodes)
+    checks.check_work(2 * n**3, False, f"Elimination step by step on {n:,} nodes")
+    alphas = np.array(list(islice(_monomials(dim), n)))
+    with np.errstate(over="ignore", invalid="ignore"):
+        values = products(evaluation.powers(nodes, alphas.max()), alphas)
+    left = checks.as_numbers(values, "the powers of the points", exact)
+    return np.hstack([left, linear.identity(n, exact)]), alphas.sum(axis=1)
+
+
+def steps(
+    points: Any, *, exact: bool = False, largest: bool = False
+) -> Iterator[tuple[Array, Array]]:
+    """Yield the node order and the matrix, at the start and after each pivot.
+
+    A pivot is the first nonzero entry of its row, or else the ``largest``.
+    The steps end early if a row has none. This is the paper's method, for
+    study: in floats it takes rounding errors at face value.
+
+    >>> *_, (order, M) = steps([[0, 0], [0, 1], [1, 0]], exact=True)
+    >>> order.tolist()
+    [0, 2, 1]
+    """
+    M, degrees = augmented(points, exact=exact)
+    n = len(M)
+    order = np.arange(n)
+    yield order.copy(), M.copy()
+    for j in range(n):
+        sizes = abs(M[j, j:n])
+        if not sizes.any():
+            return
+        column = j + int(np.argmax(sizes if largest else sizes != 0))
+        order[[j, column]] = order[[column, j]]
+        M[:, [j, column]] = M[:, [column, j]]
+        M[j] /= M[j, j]
+        others = (degrees >= degrees[j]) & (np.arange(n) != j)
+        M[others] -= np.outer(M[others, j], M[j])
+        yield order.copy(), M.copy()
+
+
+def _monomials(dim: int) -> Iterator[tuple[int, ...]]:
+    """Yield every multi-index, in Neidinger's order."""
+    waiting = iter([(0,) * dim])
+    while True:
+        level = []
+        for alpha in waiting:
+            level.append(alpha)
+            yield alpha
+        waiting = candidates(level)
