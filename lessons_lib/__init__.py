@@ -18,6 +18,7 @@ A module that the chapters use also has a short name, as in ``from lessons_lib i
 import sys
 from types import ModuleType
 
+from lessons_lib import released
 from lessons_lib.blending import (
     algebra,
     determinants,
@@ -53,3 +54,4 @@ __all__ = ["AccuracyWarning"]
 for _name, _module in list(globals().items()):
     if isinstance(_module, ModuleType) and _module.__name__.startswith("lessons_lib."):
         sys.modules.setdefault(f"lessons_lib.{_name}", _module)
+released.keep_old_names()

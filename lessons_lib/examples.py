@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 
 Function = Callable[[Any], Any]
 

@@ -16,9 +16,8 @@ from lessons_lib.blending import determinants, divisors, packing, sparse
 from lessons_lib.blending.engine import division
 from lessons_lib.blending.factors import Terms
 from lessons_lib.blending.sparse import SparsePolynomial
-from lessons_lib.core.checks import Array
-
-MAX_REMAINDER_SIZE, MAX_REMAINDER_DEGREE = 20_000, 200
+from lessons_lib.core import limits
+from lessons_lib.core.typing import Array
 
 
 def divide(p: Any, q: Any) -> SparsePolynomial:
@@ -34,12 +33,12 @@ def divide(p: Any, q: Any) -> SparsePolynomial:
     (a, below_a), (b, below_b) = (packing.clear_denominators(f.terms()) for f in (p, q))
     box = math.prod(max(i - j, 0) + 1 for i, j in zip(packing.degrees(a), packing.degrees(b)))
     if len(b) > 1:  # The quotient can be far longer than p, as (x^k − 1) / (x − 1) is.
-        packing.check_pairs(min(box, len(a) * (p.degree + 1)) * len(b) // 10, 0, "This division")
+        limits.check_pairs(min(box, len(a) * (p.degree + 1)) * len(b) // 10, 0, "This division")
     content = 1 if p.modulus else math.gcd(*b.values())
     terms = division.quotient(a, {alpha: c // content for alpha, c in b.items()}, p.modulus)
     if terms is None:
         raise ValueError("The division leaves a remainder. To cancel, divide both by their gcd.")
-    return p._with(terms) * Fraction(below_b, below_a * content)
+    return sparse.like(p, terms) * Fraction(below_b, below_a * content)
 
 
 def gcd(p: Any, q: Any) -> SparsePolynomial:
@@ -60,7 +59,7 @@ def gcd(p: Any, q: Any) -> SparsePolynomial:
     (low_a, a), (low_b, b) = _without_monomial(a), _without_monomial(b)
     _check_gcd(a, b, p.modulus or divisors.LARGE_PRIME)
     g = divisors.modulo_prime(a, b, p.modulus) if p.modulus else divisors.over_integers(a, b)
-    return _normalized(p._with(g) * p._with({tuple(map(min, low_a, low_b)): 1}), p, q)
+    return _normalized(sparse.like(p, g) * sparse.like(p, {tuple(map(min, low_a, low_b)): 1}), p, q)
 
 
 def gcd_by_remainders(p: Any, q: Any) -> SparsePolynomial:
@@ -73,11 +72,11 @@ def gcd_by_remainders(p: Any, q: Any) -> SparsePolynomial:
     p, q = _as_polynomials([p, q])
     degrees = packing.degrees(p.terms() | q.terms())
     size = math.prod((k + 1) ** 2 for k in degrees) // (max(degrees, default=0) + 1)
-    if size > MAX_REMAINDER_SIZE or p.degree + q.degree > MAX_REMAINDER_DEGREE:
+    if size > limits.MAX_REMAINDER_SIZE or p.degree + q.degree > limits.MAX_REMAINDER_DEGREE:
         raise ValueError(
             f"The degrees {degrees} are too high for Euclid's algorithm. Use algebra.gcd."
         )
-    a, b = (p._with(packing.clear_denominators(f.terms())[0]) for f in (p, q))
+    a, b = (sparse.like(p, packing.clear_denominators(f.terms())[0]) for f in (p, q))
     return _normalized(_euclid(a, b, 0), p, q)
 
 
@@ -153,7 +152,7 @@ def _coefficients(p: SparsePolynomial, i: int) -> dict[int, SparsePolynomial]:
     groups: dict[int, Terms] = {}
     for alpha, c in p.terms().items():
         groups.setdefault(alpha[i], {})[(*alpha[:i], 0, *alpha[i + 1 :])] = c
-    return {k: p._with(terms) for k, terms in groups.items()}
+    return {k: sparse.like(p, terms) for k, terms in groups.items()}
 
 
 def _normalized(g: SparsePolynomial, *given: SparsePolynomial) -> SparsePolynomial:
@@ -171,9 +170,9 @@ def _without_monomial(a: Terms) -> tuple[list[int], Terms]:
 def _check_gcd(a: Terms, b: Terms, prime: int) -> None:
     task = f"The gcd of polynomials with {len(a):,} and {len(b):,} terms"
     euclid_steps = sum((i + 10) * (j + 1) for i, j in zip(packing.degrees(a), packing.degrees(b)))
-    packing.check_pairs(euclid_steps + 10 * sum(packing.degrees(b)), 0, task)
+    limits.check_pairs(euclid_steps + 10 * sum(packing.degrees(b)), 0, task)
     images = math.prod(k + 2 for k in divisors.likely_degrees(a, b, prime)[1:] if k)
-    packing.check_pairs(images * (100 + max(packing.degrees(a | b)) ** 2 // 10), 0, task)
+    limits.check_pairs(images * (100 + max(packing.degrees(a | b)) ** 2 // 10), 0, task)
 
 
 def _solve(matrix: Any, with_adjugate: bool) -> list[SparsePolynomial]:
@@ -188,7 +187,7 @@ def _solve(matrix: Any, with_adjugate: bool) -> list[SparsePolynomial]:
     rows = [whole[i : i + m] for i in range(0, m * m, m)]
     det, *minors = determinants.solve(rows, entries[0].dim, with_adjugate)
     scaled = [(det, m), *((minor, m - 1) for minor in minors)]
-    return [entries[0]._with(terms) / below**power for terms, power in scaled]
+    return [sparse.like(entries[0], terms) / below**power for terms, power in scaled]
 
 
 def _square(entries: list[SparsePolynomial]) -> Array:

@@ -1,5 +1,6 @@
 """Boolean sums: surfaces through curves, and blends of coarse and fine grids (Chapter 17).
 
+A ladder lists one variable's bases from coarse to fine, and a level picks a basis from each ladder.
 Limit: the grids of one blend hold at most 10⁷ nodes together.
 """
 
@@ -7,22 +8,27 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial, reduce
+from itertools import count
 from math import prod
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.blending import natural, sparse
-from lessons_lib.blending.engine import spline_pieces
+from lessons_lib.blending.engine import spline_pieces, tensor_splines
 from lessons_lib.blending.networks import Curves, GordonSurface
 from lessons_lib.blending.sparse import SparsePolynomial
 from lessons_lib.blending.splines import CardinalBasis
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
-
-MAX_NODES, MAX_COORDINATES = 10**7, 10**8
+from lessons_lib.core import checks, limits
+from lessons_lib.core.boxes import middle
+from lessons_lib.core.evaluation import in_chunks
+from lessons_lib.core.interpolant import BaseInterpolant
+from lessons_lib.core.pickling import State
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, RowFunction, Scalar
+from lessons_lib.indexing import polynomial, powerform
+from lessons_lib.indexing.polynomial import Polynomial
 
 
 def gordon(x_curves: Curves, y_curves: Curves, n: int = 2) -> GordonSurface:
@@ -61,10 +67,10 @@ def blend(
     return Blend(f, bases, levels, exact)
 
 
-class Blend:
+class Blend(BaseInterpolant):
     """A signed sum of tensor products, with ``points``, ``values`` and each grid's ``weights``.
 
-    Calls are evaluated in floats, and ``formula()`` is exact.
+    An exact blend gives fractions at fractions, and ``formula()`` is always exact.
 
     >>> from lessons_lib.splines import lagrange
     >>> saddle = blend(lambda z: z[:, 0] * z[:, 1], [[lagrange([0, 1])]] * 2)
@@ -72,22 +78,18 @@ class Blend:
     (SparsePolynomial({(1, 1): 1}), 7.0)
     """
 
+    _stored = ("_bases",)
+
     def __init__(self, f: Callable[[Array], Any], bases: Any, levels: Any, exact: bool) -> None:
         if not callable(f):
             raise ValueError("f must be a function of points. For new values, use .refit(values).")
-        self._bases, self.exact = as_bases(bases), exact
-        self.dim = len(self._bases)
-        self.weights = grid_weights(as_levels(levels, list(map(len, self._bases))))
-        self._sizes = [prod(map(len, self._chosen(level))) for level in self.weights]
-        if sum(self._sizes) > min(MAX_NODES, MAX_COORDINATES // self.dim):
-            raise ValueError(
-                f"The grids hold {sum(self._sizes):,} nodes, past the limit of {MAX_NODES:,}, or "
-                f"{MAX_COORDINATES:,} coordinates. Use fewer levels or fewer knots."
-            )
+        self._bases, self.exact = _as_bases(bases), exact
+        self.weights = grid_weights(_as_levels(levels, list(map(len, self._bases))))
+        self._check_grids()
         nodes, self._rows = _nodes(self._bases, list(self.weights))
         finest = [ladder[-1].exact_knots if exact else ladder[-1].knots for ladder in self._bases]
         self.points = np.column_stack([knots[i] for knots, i in zip(finest, nodes.T)])
-        self.points.flags.writeable = False
+        checks.freeze(self.points)
         try:
             values = f(self.points.copy())
         except TypeError as error:
@@ -113,42 +115,125 @@ class Blend:
             sums.append(sparse.inner(sparse.tensor(*vectors), values[rows]))
         return sparse.inner(sums, self.weights.values())
 
-    def __call__(self, x: Any) -> Any:
-        """Return the values at points of shape ``(..., dim)``."""
-        points, shape = checks.as_points(x, self.dim, exact=False)
-        total = np.zeros((len(points), self._floats[0].size))
-        step = 1 + spline_pieces.WORKSPACE // max(tensor.width for tensor in self._tensors)
-        for start in range(0, len(points), step):
-            total[start : start + step] = self._at(points[start : start + step])
-        return total.reshape(shape + self.values.shape[1:])[()]
+    def polynomial(self) -> Polynomial:
+        """Return the power form of a blend of Lagrange bases, about the middle of the nodes.
+
+        >>> from lessons_lib.splines import lagrange
+        >>> blend(lambda z: z[:, 0] ** 2, [[lagrange([0, 1, 3])]], exact=True).polynomial().terms()
+        {(2,): Fraction(1, 1)}
+        """
+        grids = [self._chosen(level) for level in self.weights]
+        if not all(basis.is_polynomial for bases in grids for basis in bases):
+            raise ValueError(
+                "This blend is made of splines, so it is a polynomial only piece by piece. "
+                "Use formula() for its powers and plusses, or blend bases from splines.lagrange."
+            )
+        powerform.check_degree(self.dim, max(sum(len(b) - 1 for b in bases) for bases in grids))
+        center = middle(self.points)
+        with np.errstate(all="ignore"):
+            parts = [_power_form(b, self.values[r], center) for b, r in zip(grids, self._rows)]
+        p = sum((w * part for w, part in zip(self.weights.values(), parts)), start=0 * parts[0])
+        if not self.exact:
+            remedy = "That is its power form; call the blend itself for accurate values."
+            checks.check_residual(np.asarray(p(self.points)), self.values, remedy)
+        return p
 
     def __repr__(self) -> str:
         return f"<Blend of {len(self.weights)} grid(s), with {len(self.points):,} nodes>"
 
-    def _chosen(self, level: Level) -> list[CardinalBasis]:
+    def _chosen(self, level: MultiIndex) -> list[CardinalBasis]:
         return [ladder[j] for ladder, j in zip(self._bases, level)]
 
-    def _fit(self, values: Any) -> None:
+    def _check_grids(self) -> None:
+        size = sum(prod(map(len, self._chosen(level))) for level in self.weights)
+        if size > min(limits.MAX_INDICES, limits.MAX_SPLINE_VALUES // len(self._bases)):
+            raise ValueError(
+                f"The grids hold {size:,} nodes, past the limit of {limits.MAX_INDICES:,}, or "
+                f"{limits.MAX_SPLINE_VALUES:,} coordinates. Use fewer levels or fewer knots."
+            )
+
+    def _upgrade(self, state: State) -> State:
+        return {name: value for name, value in state.items() if name != "dim"}
+
+    def _restore(self) -> None:
+        checks.freeze(self.points)
+        self._rows = _nodes(self._bases, list(self.weights))[1]
+        self._fit(self.values)
+
+    def _fit(self, values: ArrayLike) -> None:
         self.values = checks.as_values(values, len(self.points), self.exact)
-        self.values.flags.writeable = False
-        self._floats = checks.as_numbers(self.values, "the values", exact=False)
-        room = spline_pieces.MAX_PIECES // (sum(self._sizes) * self._floats[0].size)
+        checks.freeze(self.values)
+        floats = checks.as_numbers(self.values, "the values", exact=False, copy=False)
+        room = tensor_splines.PIECES_ROOM // (sum(map(len, self._rows)) * floats[0].size)
         self._tensors = []
         for bases, rows in zip(map(self._chosen, self.weights), self._rows):
             axes = [(basis.knots, basis.n) for basis in bases]
-            self._tensors.append(spline_pieces.TensorSpline(self._floats[rows], axes, room))
+            self._tensors.append(tensor_splines.TensorSpline(floats[rows], axes, room))
 
-    def _at(self, x: Array) -> Array:
-        cardinal = cache(lambda i, j: self._bases[i][j](x[:, i]))  # The grids share their bases.
+    def _at(self, points: Array) -> Array:
+        return self._partials({(0,) * self.dim: 1}, points)
+
+    def _derivative(self, directions: Array) -> RowFunction:
+        return partial(self._partials, powerform.partials(directions))
+
+    def _integral(self, bounds: Array) -> Array:
+        total = self._sum_grids(lambda i, j: self._bases[i][j].integrals(bounds[i])[None])
+        return total.reshape(self.values.shape[1:])
+
+    def _partials(self, weights: dict[MultiIndex, Scalar], points: Array) -> Array:
+        """Return a sum of the D^α, each with its weight, at checked points."""
+        if checks.is_exact(points):
+            try:
+                return self._sum_partials(self._partial_in_fractions, weights, points)
+            except ValueError as past_a_limit:
+                points = checks.as_numbers(points, "the points", exact=False)
+                remedy = "For floats without this warning, give the points as floats."
+                checks.warn(f"These values are rounded to floats. {past_a_limit}", remedy)
+        rounded: dict[MultiIndex, Scalar] = {alpha: float(w) for alpha, w in weights.items()}
         with np.errstate(all="ignore"):
-            total = sum(
-                weight * tensor(x, [cardinal(i, level[i]) for i in tensor.plain])
-                for (level, weight), tensor in zip(self.weights.items(), self._tensors)
-            )
-        return natural.finite(np.asarray(total))
+            return spline_pieces.finite(self._sum_partials(self._partial, rounded, points))
+
+    def _sum_partials(
+        self,
+        D: Callable[[MultiIndex, Array], Array],
+        weights: dict[MultiIndex, Scalar],
+        points: Array,
+    ) -> Array:
+        exact, shape = checks.is_exact(points), self.values.shape[1:]
+        if exact:  # A point takes a pass over each table, and over the formulas of each basis.
+            each = sum(map(len, self._rows)) * prod(shape)
+            each += sum(len(basis) ** 2 for ladder in self._bases for basis in ladder)
+            limits.check_work(each * len(points) * len(weights), True, "This evaluation")
+
+        def total(x: Array) -> Array:
+            zero = checks.zeros((len(x), prod(shape)), exact)
+            return sum((weight * D(alpha, x) for alpha, weight in weights.items()), zero)
+
+        size = tensor_splines.WORKSPACE // max(tensor.width for tensor in self._tensors)
+        return in_chunks(total, points, size, shape)
+
+    def _partial(self, alpha: MultiIndex, x: Array) -> Array:
+        cardinals = cache(lambda i, j: self._bases[i][j].tabulate(x[:, i], alpha[i]))
+        parts = [
+            weight * tensor(x, [cardinals(i, level[i]) for i in tensor.plain], alpha)
+            for (level, weight), tensor in zip(self.weights.items(), self._tensors)
+        ]
+        return reduce(np.add, parts)
+
+    def _partial_in_fractions(self, alpha: MultiIndex, x: Array) -> Array:
+        return self._sum_grids(lambda i, j: self._bases[i][j].tabulate(x[:, i], alpha[i]))
+
+    def _sum_grids(self, cardinals: Callable[[int, int], Array]) -> Array:
+        """Return the blend, given rows of numbers for the splines of basis j in variable i."""
+        shared = cache(cardinals)  # The grids have bases in common.
+        parts = [
+            weight * tensor_splines.combine(self.values[rows], list(map(shared, count(), level)))
+            for (level, weight), rows in zip(self.weights.items(), self._rows)
+        ]
+        return reduce(np.add, parts)
 
 
-def grid_weights(levels: list[Level]) -> dict[Level, int]:
+def grid_weights(levels: list[MultiIndex]) -> dict[MultiIndex, int]:
     """Return the nonzero weight of each grid in the blend over a lower set.
 
     >>> grid_weights([(0, 0), (1, 0), (0, 1)])
@@ -156,16 +241,28 @@ def grid_weights(levels: list[Level]) -> dict[Level, int]:
     """
     w = dict.fromkeys(levels, 1)
     for i in range(len(levels[0])):
-        w = {level: w[level] - w.get(moved(level, i, 1), 0) for level in levels}
+        w = {level: w[level] - w.get(indexing.moved(level, i, 1), 0) for level in levels}
     return {level: weight for level, weight in w.items() if weight}
 
 
-Level: TypeAlias = tuple[int, ...]
+def _power_form(bases: list[CardinalBasis], table: Array, center: Array) -> Polynomial:
+    """Return the tensor product of Lagrange bases through a table, in powers of x - center."""
+    exact, terms = checks.is_exact(table), table
+    work = sum(len(basis) ** 3 + len(basis) * table.size for basis in bases)
+    limits.check_work(10 * work, exact, "This power form")
+    for basis, c in zip(bases, center):  # Each turn takes the first axis to the back.
+        knots = basis.exact_knots if exact else basis.knots
+        powers = natural.lagrange_powers(knots - c, range(len(knots)))
+        terms = (powers @ terms.reshape(len(knots), -1)).T
+    if not exact and not np.isfinite(terms).all():
+        raise ValueError("The power form is beyond the range of floats. Call the blend itself.")
+    alphas = _grid([np.arange(len(basis)) for basis in bases])
+    return polynomial.from_indices(
+        alphas, terms.reshape(-1, len(table)).T.reshape(table.shape), center
+    )
 
-MAX_LEVEL_ENTRIES = 10**6
 
-
-def as_bases(bases: Any) -> list[list[CardinalBasis]]:
+def _as_bases(bases: Any) -> list[list[CardinalBasis]]:
     """Return a ladder for each variable."""
 
     def is_list(given: Any) -> bool:
@@ -182,14 +279,14 @@ def as_bases(bases: Any) -> list[list[CardinalBasis]]:
     return [list(ladder) for ladder in bases]
 
 
-def as_levels(given: Any, depths: list[int]) -> list[Level]:
+def _as_levels(given: Any, depths: list[int]) -> list[MultiIndex]:
     """Return a lower set of levels for ladders with these numbers of bases."""
     if given is None:
         if len(set(depths)) > 1:
             raise ValueError(
                 f"The variables have {depths} bases. Give each the same number, or pass levels=."
             )
-        if indexing.count(len(depths), depths[0] - 1) * len(depths) > MAX_LEVEL_ENTRIES:
+        if indexing.count(len(depths), depths[0] - 1) * len(depths) > limits.MAX_LEVEL_ENTRIES:
             raise ValueError(f"{depths[0]} levels in {len(depths)} variables are too many grids.")
         given = indexing.multi_indices(len(depths), depths[0] - 1)
     levels = dict.fromkeys(map(indexing.as_multi_index, given))
@@ -198,18 +295,15 @@ def as_levels(given: Any, depths: list[int]) -> list[Level]:
     for level in levels:
         if len(level) != len(depths) or any(j >= depth for j, depth in zip(level, depths)):
             raise ValueError(f"The level {level} does not pick from lists of {depths} bases.")
-        for below in (moved(level, i, -1) for i, j in enumerate(level) if j):
+        for below in (indexing.moved(level, i, -1) for i, j in enumerate(level) if j):
             if below not in levels:
                 raise ValueError(f"The levels hold {level} but not {below}. Give a lower set.")
     return list(levels)
 
 
-def moved(level: Level, i: int, step: int) -> Level:
-    """Return a level with one entry changed."""
-    return (*level[:i], level[i] + step, *level[i + 1 :])
-
-
-def _nodes(ladders: list[list[CardinalBasis]], levels: list[Level]) -> tuple[Array, list[Array]]:
+def _nodes(
+    ladders: list[list[CardinalBasis]], levels: list[MultiIndex]
+) -> tuple[Array, list[Array]]:
     """Return the distinct nodes as places among the finest knots, and each grid's rows in them."""
     places = [_places_in_finest(ladder, i) for i, ladder in enumerate(ladders)]
     grids = [_grid([p[j] for p, j in zip(places, level)]) for level in levels]

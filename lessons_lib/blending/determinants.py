@@ -10,11 +10,11 @@ import numpy as np
 
 from lessons_lib.blending import modular, packing
 from lessons_lib.blending.factors import Terms
-from lessons_lib.core.checks import Array
+from lessons_lib.core import limits
+from lessons_lib.core.typing import Array
 
 # With primes below 2^28, a sum of 100 products of residues fits in 63 bits.
-PRIME_BITS, MAX_SIZE = 28, 100
-MAX_VALUES, MAX_OPERATIONS = 5 * 10**6, 5 * 10**9
+PRIME_BITS = 28
 
 
 def leverrier(A: Array, prime: int) -> tuple[Array, Array]:
@@ -93,9 +93,14 @@ def _check_size(m: int, degrees: list[int], largest: int, with_adjugate: bool) -
     points, primes = prod(k + 1 for k in degrees), largest.bit_length() // (PRIME_BITS - 1) + 1
     results = m * m if with_adjugate else 1
     each = m**4 + 10 * (m * m + results) * (sum(degrees) + m) + results * (200 + 20 * primes)
-    if m > MAX_SIZE or points * m * m > MAX_VALUES or points * primes * each > MAX_OPERATIONS:
+    if (
+        m > limits.MAX_POLYNOMIAL_ROWS
+        or points * m * m > limits.MAX_MODULAR_VALUES
+        or points * primes * each > limits.MAX_MODULAR_OPERATIONS
+    ):
         raise ValueError(
             f"This {m} × {m} matrix needs {points:,} point(s) and {primes:,} prime(s), which is "
-            f"past the limit of {MAX_VALUES:.0e} values or {MAX_OPERATIONS:.0e} operations. "
+            f"past the limit of {limits.MAX_MODULAR_VALUES:.0e} values or "
+            f"{limits.MAX_MODULAR_OPERATIONS:.0e} operations. "
             "Lower the size or the degrees, or give some variables values."
         )

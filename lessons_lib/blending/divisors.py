@@ -12,12 +12,12 @@ from typing import Any, TypeAlias
 from lessons_lib.blending import modular, packing
 from lessons_lib.blending.engine import division, finite_fields
 from lessons_lib.blending.factors import Terms
+from lessons_lib.core import limits
 
 # A polynomial in all variables but the last, whose coefficients are lists in the last.
 Nested: TypeAlias = dict[tuple[int, ...], list[int]]
 
 LARGE_PRIME = 2**61 - 1
-MAX_FIELD = 10**5
 
 
 class TooFewPoints(Exception):
@@ -59,7 +59,7 @@ def modulo_prime(a: Terms, b: Terms, prime: int) -> Terms:
     with suppress(TooFewPoints):  # We start far from 0, as small numbers are often unlucky.
         return _by_points(a, b, prime, range(2**31, 2**31 + prime))
     k = max(2, math.ceil(math.log(100, prime)))
-    while prime**k <= MAX_FIELD:
+    while prime**k <= limits.MAX_FIELD:
         field = finite_fields.field(prime, k)
         with suppress(TooFewPoints):
             A, B = ({alpha: field.element(c) for alpha, c in p.items()} for p in (a, b))

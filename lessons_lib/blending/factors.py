@@ -12,10 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from lessons_lib.core import checks, latex
-from lessons_lib.core.checks import Array
-
-MAX_POWER = 1_000
+from lessons_lib.core import checks, latex, limits
+from lessons_lib.core.typing import Array, Scalar
 
 
 @dataclass(frozen=True)
@@ -132,6 +130,22 @@ def times(f: Factor, g: Factor) -> dict[Factor, Any]:
     return {Plus(g.shift, g.power + j): c for j, c in enumerate(binomial(distance, power(f)))}
 
 
+def derivative(factor: Factor) -> dict[Factor, Scalar]:
+    """Return the derivative of a factor, as a sum of factors."""
+    if isinstance(factor, int):
+        return {factor - 1: factor} if factor else {}
+    if factor.power == 1:
+        raise ValueError(
+            f"The slope of {factor} jumps at its shift, and no sum of these factors has a jump. "
+            "Differentiate the spline or the blend itself, and not its formula."
+        )
+    # For an odd k, the derivative of |t|^k is k t^(k-1) on the right, and minus that on the left.
+    k, plus = factor.power, Plus(factor.shift, factor.power - 1)
+    if isinstance(factor, Plus):
+        return {plus: k}
+    return {j: -k * c for j, c in enumerate(binomial(-factor.shift, k - 1))} | {plus: 2 * k}
+
+
 def binomial(a: Any, k: int) -> list[Any]:
     """Return the coefficients of 1, t, ..., t^k in (t + a)^k."""
     _check_power(k)
@@ -151,25 +165,24 @@ def reading_order(key: tuple[Factor, ...]) -> tuple[Any, ...]:
     return len(shifts), shifts, sum(map(power, key)), [-power(f) for f in key]
 
 
-def typeset(key: tuple[Factor, ...], coefficient: Any, names: list[str]) -> str:
+def typeset(key: tuple[Factor, ...], coefficient: Scalar, names: list[str]) -> str:
     """Return one term in LaTeX, beginning with its sign."""
-    parts = [_typeset_factor(f, name) for f, name in zip(key, names) if f != 0]
-    if abs(coefficient) != 1 or not parts:
-        parts.insert(0, latex.number(abs(coefficient)))
-    return " ".join(["-" if coefficient < 0 else "+", *parts]).replace(r"\frac", r"\tfrac")
+    return latex.small(latex.term(coefficient, zip(map(_base, key, names), map(power, key))))
 
 
-def _typeset_factor(f: Factor, name: str) -> str:
-    if not isinstance(f, int):
-        if f.shift:
-            name += f" {'-' if f.shift > 0 else '+'} {latex.number(abs(f.shift))}"
-        bracketed = f"({name})" if f.shift else f"{{{name}}}"
-        name = f"{bracketed}_+" if isinstance(f, Plus) else rf"\lvert {name} \rvert"
-    return name if power(f) == 1 else f"{name}^{{{power(f)}}}"
+def _base(f: Factor, name: str) -> str:
+    """Return in LaTeX what a factor raises to its power."""
+    if isinstance(f, int):
+        return name
+    inside = latex.less(name, f.shift)
+    if isinstance(f, Absolute):
+        return rf"\lvert {inside} \rvert"
+    return f"({inside})_+" if f.shift else f"{{{inside}}}_+"
 
 
 def _check_power(k: int) -> None:
-    if k > MAX_POWER:
+    if k > limits.MAX_DEGREE:
         raise ValueError(
-            f"Beside a plus or absolute form, the power {k:,} is past the limit of {MAX_POWER:,}."
+            f"Beside a plus or absolute form, the power {k:,} is past the limit of "
+            f"{limits.MAX_DEGREE:,}."
         )

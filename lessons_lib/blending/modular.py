@@ -1,16 +1,14 @@
 """Primes, Chinese remaindering, and evaluation and interpolation modulo a prime (Chapter 18)."""
 
-from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core.primes import is_prime, primes_below
+from lessons_lib.core.typing import Array
 
-# No composite number below 2^64 passes the Miller–Rabin test for all of these bases.
-WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+__all__ = ["as_modulus", "evaluate", "interpolate", "lift", "primes_below", "residue"]
 
 
 def as_modulus(modulus: Any) -> int:
@@ -20,20 +18,11 @@ def as_modulus(modulus: Any) -> int:
     101
     """
     prime = checks.whole_number(modulus, "The modulus", least=2)
-    if prime >= 2**64 or not _is_prime(prime):
+    if prime >= 2**64 or not is_prime(prime):
         raise ValueError(
             f"The modulus must be a prime below 2^64, such as 7 or 2**61 - 1, not {prime}."
         )
     return prime
-
-
-def primes_below(limit: int) -> Iterator[int]:
-    """Yield the primes below a limit of at most 2⁶⁴, largest first.
-
-    >>> list(primes_below(12))
-    [11, 7, 5, 3, 2]
-    """
-    return filter(_is_prime, range(limit - 1, 1, -1))
 
 
 def residue(number: Any, prime: int) -> int:
@@ -86,15 +75,3 @@ def interpolate(values: Array, prime: int) -> Array:
     for tick in reversed(range(len(table) - 1)):  # Multiply out the Newton form.
         table[tick:-1] = (table[tick:-1] - tick * table[tick + 1 :]) % prime
     return table
-
-
-@lru_cache(maxsize=4096)
-def _is_prime(n: int) -> bool:
-    if any(n % base == 0 for base in WITNESSES):
-        return n in WITNESSES
-    twos = ((n - 1) & (1 - n)).bit_length() - 1
-    odd = (n - 1) >> twos
-    return all(
-        pow(base, odd, n) == 1 or any(pow(base, odd << j, n) == n - 1 for j in range(twos))
-        for base in WITNESSES
-    )

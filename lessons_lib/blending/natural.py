@@ -1,17 +1,18 @@
-"""Natural splines on increasing knots: exactly as powers and plusses, and in floats as pieces.
+"""Natural splines on increasing knots, exactly, as powers and plusses (Chapter 16).
 
-A spline of type n has degree 2n − 1 (Chapter 16). Each column of ``values`` gives one spline.
+A spline of type n has degree 2n − 1. Each column of ``values`` gives one spline.
 """
 
-from math import comb
+from collections.abc import Sequence
+from fractions import Fraction
+from math import perm
 
 import numpy as np
-import scipy
-from numpy.polynomial.polynomial import polyval, polyvander
+from numpy.polynomial.polynomial import polyval
 
 from lessons_lib.blending.factors import binomial
 from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 
 
 def march(knots: Array, start: Array, values: Array) -> tuple[Array, Array]:
@@ -49,81 +50,35 @@ def powers_and_plusses(knots: Array, n: int, values: Array) -> tuple[Array, Arra
     return b, c_data + c_start @ b
 
 
-def local_pieces(knots: Array, n: int, values: Array) -> Array:
-    """Return a[j, r], the coefficient of t^r on interval j, along which t runs from 0 to 1."""
-    h, size = np.diff(knots), 2 * n
-    right = np.zeros((len(h) * size, values.shape[1]), order="F")
-    right[0], right[-n] = values[0], values[-1]
-    right[n:-n:size] = right[n + 1 : -n : size] = values[1:-1]
-    try:
-        pieces = scipy.linalg.solve_banded(
-            (size, size), _conditions(h, n), right, overwrite_b=True, check_finite=False
-        )
-    except np.linalg.LinAlgError:
-        raise ValueError(
-            f"Gaps from {h.min():.1e} to {h.max():.1e} are too uneven. Remove the closest knots."
-        ) from None
-    return np.ascontiguousarray(pieces).reshape(len(h), size, -1)
+def lagrange_powers(knots: Array, chosen: Sequence[int]) -> Array:
+    """Return the coefficients of some Lagrange polynomials, a column for each. Floats will do too.
 
-
-def locate(knots: Array, n: int, x: Array) -> tuple[Array, Array]:
-    """Return the interval of each x, and the weights of that piece's coefficients in its value.
-
-    Between the knots they are the powers of t. Beyond them the degree is n − 1, so the end piece
-    gives way to its Taylor polynomial at the end.
+    >>> lagrange_powers(np.array([0.0, 1.0, 2.0]), [1]).ravel().tolist()  # x (2 − x)
+    [0.0, 2.0, -1.0]
     """
-    j = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, len(knots) - 2)
-    t = (x - knots[j]) / (knots[j + 1] - knots[j])
-    weights = polyvander(np.clip(t, 0, 1), 2 * n - 1)
-    weights[t < 0, :n] = polyvander(t[t < 0], n - 1)
-    weights[t > 1] = polyvander(t[t > 1] - 1, n - 1) @ _taylor_at_1(n)[:n]
-    return j, weights
+    b = checks.zeros((len(knots), len(chosen)), checks.is_exact(knots))
+    b[0] += 1
+    own = knots[list(chosen)]
+    for t in knots:
+        others = own != t  # These gain the factor (x − t) / (own − t).
+        b[:, others] = (np.roll(b[:, others], 1, axis=0) - t * b[:, others]) / (own[others] - t)
+    return b + 0  # Adding zero turns -0.0 into 0.0.
 
 
-def pieces_at(knots: Array, pieces: Array, x: Array) -> Array:
-    """Return the splines' values, one row for each x."""
-    j, weights = locate(knots, pieces.shape[1] // 2, x)
-    return np.einsum("pr,prs->ps", weights, pieces[j])
+def forms_at(knots: Array, n: int, x: Array, order: int = 0) -> Array:
+    """Return a derivative of the n powers and then of the plus forms, with a row for each x.
 
+    Order −1 is an antiderivative. At a jump we take the right side, but at the last knot the left.
 
-def omitted_products(knots: Array, x: Array) -> Array:
-    """Return, for each x and each knot, the product of the scaled distances to all other knots."""
-    # On an interval of length 4, such products for well-placed knots neither grow nor shrink.
-    distances = (x[:, None] - knots) * (4 / (np.ptp(knots) or 1))
-    ones = np.ones((len(x), 1))
-    before = np.cumprod(np.hstack([ones, distances[:, :-1]]), axis=1)
-    after = np.cumprod(np.hstack([ones, distances[:, :0:-1]]), axis=1)
-    return before * after[:, ::-1]
+    >>> knots, x = (checks.as_numbers(a, "a", exact=True) for a in ([0, 1, 2], [1.5]))
+    >>> print(*forms_at(knots, 1, x).flat, "and", *forms_at(knots, 1, x, order=1).flat)
+    1 3/2 1/2 0 and 0 1 1 0
+    """
 
+    def derivative(t: Array, k: int) -> Array:
+        return (perm(k, order) if order >= 0 else Fraction(1, k + 1)) * t ** max(k - order, 0)
 
-def finite(values: Array) -> Array:
-    """Return the values of splines, having checked that they did not overflow."""
-    if not np.isfinite(values).all():
-        raise ValueError("These splines overflow. Lower n, or stay closer to the knots.")
-    return values
-
-
-def _taylor_at_1(n: int) -> Array:
-    """Return the matrix whose row r takes a piece to its rth derivative over r! at t = 1."""
-    return np.array([[comb(s, r) for s in range(2 * n)] for r in range(2 * n)])
-
-
-def _conditions(h: Array, n: int) -> Array:
-    """Return the band of the system: n rows for each end knot, and 2n for each inner one."""
-    size = 2 * n
-    at_0, at_1, band = np.eye(size), _taylor_at_1(n), np.zeros((2 * size + 1, len(h) * size))
-
-    def place(blocks: Array, row: int, column: int) -> None:
-        k, i, j = np.nonzero(blocks)  # Block k stands k intervals further along the diagonal.
-        band[size + row + i - column - j, column + k * size + j] = blocks[k, i, j]
-
-    ends = [0, *range(n, size - 1)]  # The value, and the derivatives that are zero at an end.
-    place(at_0[None, ends], 0, 0)
-    place(at_1[None, ends], len(h) * size - n, len(h) * size - size)
-    # At an inner knot both pieces take the value, and their derivatives in x agree.
-    orders, shorter = np.arange(size - 1), np.minimum(h[:-1], h[1:])[:, None]
-    before, after = (shorter / h[:-1, None]) ** orders, (shorter / h[1:, None]) ** orders
-    place(np.insert(before[..., None] * at_1[:-1], 1, 0, axis=1), n, 0)
-    after[:, 1:] *= -1
-    place(np.insert(after[..., None] * at_0[:-1], 0, 0, axis=1), n, size)
-    return band
+    past = x[:, None] >= knots
+    past[:, -1] &= x != knots[-1]
+    plusses = derivative(x[:, None] - knots, 2 * n - 1) * past.astype(int)
+    return np.column_stack([*(derivative(x, k) for k in range(n)), plusses])

@@ -1,31 +1,39 @@
 """Surfaces through networks of curves: Coons patches and Gordon surfaces (Chapter 17)."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from itertools import product
+from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 
 from lessons_lib.blending import splines
 from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core.evaluation import in_chunks
+from lessons_lib.core.pickling import State, Stored
+from lessons_lib.core.typing import Array, ArrayLike
 
 Curves: TypeAlias = Mapping[Any, Callable[[Any], Any]]
 
-GAP_TOLERANCE = 1e-10
-CHUNK = 2_000
+GAP_TOLERANCE = 1e-10  # Curves meet if their gap is no more than this share of their size.
+CHUNK = 2_000  # Points at a time. Each needs the value of every curve.
 
 
-class GordonSurface:
+class GordonSurface(Stored):
     """The Boolean sum L + M − LM of a network. Call it at points of shape ``(..., 2)``.
 
     >>> edges = {0: lambda t: t**2, 1: lambda t: 1 + t**2}
     >>> bowl = GordonSurface(edges, edges, 2)
     >>> float(bowl([0.5, 0.5])), [float(part) for part in bowl.parts([0.5, 0.5])]
     (0.5, [0.75, 0.75, 1.0])
+    >>> bowl.points.tolist()
+    [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]]
     """
+
+    dim, exact = 2, False
 
     def __init__(self, x_curves: Curves, y_curves: Curves, n: int) -> None:
         self._x, self._y = _Family(x_curves, "x", n), _Family(y_curves, "y", n)
+        self.x_curves, self.y_curves, self.n = dict(x_curves), dict(y_curves), n
         along_y, along_x = self._x.probe(self._y.basis.knots), self._y.probe(self._x.basis.knots)
         if along_y.shape[2:] != along_x.shape[2:]:
             raise ValueError(
@@ -48,18 +56,49 @@ class GordonSurface:
     def parts(self, x: Any) -> tuple[Any, ...]:
         """Return the values of Lf, Mf and LMf."""
         points, shape = checks.as_points(x, 2, exact=False)
-        parts = np.empty((3, len(points), *self.shape))
-        for start in range(0, len(points), CHUNK):
-            parts[:, start : start + CHUNK] = self._parts(*points[start : start + CHUNK].T)
+        parts = in_chunks(self._parts, points, CHUNK, (3, *self.shape)).swapaxes(0, 1)
         return tuple(parts.reshape(3, *shape, *self.shape))
 
-    def _parts(self, x: Array, y: Array) -> list[Array]:
+    @property
+    def points(self) -> Array:
+        """The crossings of the curves, with y changing fastest."""
+        return np.array(list(product(self._x.basis.knots, self._y.basis.knots)))
+
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> NoReturn:
+        """Raise ValueError: functions alone do not tell the curves' derivatives."""
+        raise _unknown("derivatives")
+
+    def integral(self, region: ArrayLike) -> NoReturn:
+        """Raise ValueError: functions alone do not tell the curves' integrals."""
+        raise _unknown("integrals")
+
+    def polynomial(self) -> NoReturn:
+        """Raise ValueError: the curves need not be polynomials."""
+        raise _unknown("power forms", "splines.lagrange(ticks)")
+
+    def refit(self, values: ArrayLike) -> NoReturn:
+        """Raise ValueError: the data are whole curves, and not values at ``points``."""
+        raise ValueError(
+            "The data of a Gordon surface are whole curves, which values at their crossings cannot "
+            "replace. Call blending.gordon with the new curves."
+        )
+
+    def _upgrade(self, state: State) -> State:
+        x, y = (dict(zip(state[k].basis.exact_knots, state[k].curves)) for k in ("_x", "_y"))
+        return state | {"x_curves": x, "y_curves": y, "n": state["_x"].basis.n}
+
+    def _restore(self) -> None:
+        GordonSurface.__init__(self, self.x_curves, self.y_curves, self.n)
+
+    def _parts(self, points: Array) -> Array:
+        x, y = points.T
         phi, psi = self._x.basis(x), self._y.basis(y)
-        return [
+        parts = [
             np.einsum("pi,pi...->p...", phi, self._x.at(y)),
             np.einsum("pj,pj...->p...", psi, self._y.at(x)),
             np.einsum("pj,pj...->p...", psi, np.tensordot(phi, self._crossings, 1)),
         ]
+        return np.stack(parts, axis=1)
 
     def _check_crossings(self, others: Array, size: float) -> None:
         difference = (self._crossings - others).reshape(*others.shape[:2], -1)
@@ -121,3 +160,11 @@ def _sample(curve: Callable[[Any], Any], t: Array, name: str) -> Array:
             "row, for each point, as np.stack([...], axis=-1) does."
         )
     return values if values.ndim else np.full(len(t), values)
+
+
+def _unknown(what: str, basis: str = "splines.cardinal(ticks, 2)") -> ValueError:
+    return ValueError(
+        f"The curves of a Gordon surface are given only as functions, so their {what} are unknown. "
+        f"Sample the surface on a grid, as in blending.blend(surface, [[{basis}]] * 2), and ask "
+        "that blend."
+    )

@@ -9,18 +9,18 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from lessons_lib.blending.factors import Terms
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core import limits
+from lessons_lib.core.evaluation import chunks
+from lessons_lib.core.typing import Array
 
 Packed: TypeAlias = dict[int, Any]
 
-MAX_TERMS = 2 * 10**6
 
 # Below this many pairs of terms, setting up arrays costs more than it saves.
 FEW_PAIRS = 200
 
 # A product in a box may have this many places and pairs. A batch of pairs fits a processor's cache.
-MAX_BOX, MAX_BOX_PAIRS, BATCH = 10**7, 10**9, 2**16
+BOX_PLACES, BOX_PAIRS, BATCH = 10**7, 10**9, 2**16
 
 
 def degrees(terms: Iterable[tuple[int, ...]]) -> list[int]:
@@ -103,7 +103,7 @@ def multiply_in_box(p: Terms, q: Terms) -> Terms:
     strides = np.cumprod([1, *sides[:0:-1]])[::-1]
     (u, a), (v, b) = _places(p, strides), _places(q, strides)
     sums, step = np.zeros(u.max() + v.max() + 1, dtype=np.result_type(a, b)), 1 + BATCH // len(v)
-    for rows in (slice(start, start + step) for start in range(0, len(u), step)):
+    for rows in chunks(len(u), step):
         np.add.at(sums, np.add.outer(u[rows], v).ravel(), np.multiply.outer(a[rows], b).ravel())
     found = np.flatnonzero(sums != 0)
     exponents = [(found // stride % side).tolist() for stride, side in zip(strides, sides)]
@@ -115,12 +115,12 @@ def multiply(p: Terms, q: Terms) -> Terms:
     if not p or not q:
         return {}
     pairs, task = len(p) * len(q), f"A product of {len(p):,} terms by {len(q):,}"
-    in_box = FEW_PAIRS < pairs <= MAX_BOX_PAIRS and prod(_box(p, q)) <= min(20 * pairs, MAX_BOX)
+    in_box = FEW_PAIRS < pairs <= BOX_PAIRS and prod(_box(p, q)) <= min(20 * pairs, BOX_PLACES)
     in_box = in_box and _sums_fit(p, q)
     if not in_box:
-        check_pairs(pairs, min(bits(p.values()), bits(q.values())), task)
-    if pairs > MAX_TERMS and _most_terms(p, q) > MAX_TERMS:
-        raise ValueError(f"{task} may pass the limit of {MAX_TERMS:,} terms. Use fewer.")
+        limits.check_pairs(pairs, min(limits.bits(p.values()), limits.bits(q.values())), task)
+    if pairs > limits.MAX_TERMS and _most_terms(p, q) > limits.MAX_TERMS:
+        raise ValueError(f"{task} may pass the limit of {limits.MAX_TERMS:,} terms. Use fewer.")
     return multiply_in_box(p, q) if in_box else _multiply_words(p, q)
 
 
@@ -128,23 +128,6 @@ def clear_denominators(terms: Terms) -> tuple[Terms, int]:
     """Return the terms times their least common denominator, and that denominator."""
     below = lcm(*(c.denominator for c in terms.values() if type(c) is Fraction))
     return (terms if below == 1 else {a: int(c * below) for a, c in terms.items()}), below
-
-
-def bits(numbers: Iterable[Any]) -> int:
-    """Return the largest binary logarithm of a numerator or denominator, rounded up."""
-    exact = (c for c in numbers if not isinstance(c, float))
-    return max(((max(abs(c.numerator), c.denominator) - 1).bit_length() for c in exact), default=0)
-
-
-def check_pairs(pairs: int, length: int, task: str) -> None:
-    """Refuse too many products of numbers with ``length`` bits."""
-    work = pairs * (1 + length // 2_000) ** 2
-    if work > checks.MAX_EXACT_OPERATIONS:
-        raise ValueError(
-            f"{task} is past the limit of {checks.MAX_EXACT_OPERATIONS:,} operations on short "
-            f"numbers, by a factor of about 2^{(work // checks.MAX_EXACT_OPERATIONS).bit_length()}."
-            " Use fewer terms, lower degrees or shorter numbers."
-        )
 
 
 def _multiply_words(p: Terms, q: Terms) -> Terms:

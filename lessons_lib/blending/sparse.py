@@ -1,4 +1,9 @@
-"""The class of sparse polynomials, which ``sparse`` offers to readers (Chapter 15)."""
+"""Sparse polynomials, which store only their nonzero terms (Chapter 15).
+
+Coefficients are integers, fractions, floats or residues modulo a prime, and a variable may appear
+in a plus or absolute form. Limits: 2·10⁶ resulting terms in one product, and 10⁷ pairs of terms,
+or 10⁹ if the degrees are low and the coefficients are floats or short integers.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +19,15 @@ import numpy as np
 from lessons_lib.blending import factors, modular, packing
 from lessons_lib.blending.engine import termwise
 from lessons_lib.blending.factors import Absolute, Plus, Terms
-from lessons_lib.core import checks, latex
+from lessons_lib.core import checks, latex, limits
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.typing import ArrayLike
 from lessons_lib.indexing.polynomial import Polynomial
 
+__all__ = ["Absolute", "Plus", "SparsePolynomial", "inner", "tensor", "variables"]
 
-class SparsePolynomial:
+
+class SparsePolynomial(Stored):
     """A sum of terms such as ``{(2, 0): 3, (Plus(1, 3), 1): -1}``, for 3x² − (x − 1)₊³ y.
 
     It never changes, and supports ``+ - * **`` and division by a number. Neither exponents nor
@@ -34,6 +43,8 @@ class SparsePolynomial:
     >>> ramp.plain, ramp.to_absolute().terms(), ramp.to_absolute().to_plus() == ramp
     (False, {(1,): 1, (Absolute(shift=0, power=1),): 1}, True)
     """
+
+    _stored = ("_terms",)
 
     def __init__(
         self, terms: Mapping[Any, Any], *, modulus: int | None = None, dim: int | None = None
@@ -105,6 +116,18 @@ class SparsePolynomial:
             values = termwise.floats_at(self._terms, points, self.exact)
         return values.reshape(shape)[()]
 
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SparsePolynomial:
+        """Return the derivative along a vector, and then along any further ones.
+
+        >>> SparsePolynomial({(2, 1): 1, (Plus(1, 3), 0): 1}).derivative([1, 0]).terms()
+        {(1, 1): 2, (Plus(shift=1, power=2), 0): 3}
+        """
+        directions = checks.as_directions((direction, *more), self.dim, None)
+        p = self * (1 if checks.is_exact(directions) else 1.0)
+        for u in directions.tolist():
+            p = p._with(termwise.derivative(p._terms, list(map(factors.simplest, u))))
+        return p
+
     def __add__(self, other: Any) -> SparsePolynomial:
         if isinstance(other, np.ndarray):
             return NotImplemented
@@ -139,14 +162,14 @@ class SparsePolynomial:
     def __pow__(self, exponent: int) -> SparsePolynomial:
         k = checks.whole_number(exponent, "The exponent")
         size, task = len(self._terms), f"Raising {len(self._terms):,} term(s) to the power {k:,}"
-        growth = packing.bits(self._terms.values()) + max(size - 1, 0).bit_length()
+        growth = limits.bits(self._terms.values()) + max(size - 1, 0).bit_length()
         length = 0 if self.modulus or not self.exact else k * growth
         if size > 1 or not self.plain:
-            packing.check_pairs(
+            limits.check_pairs(
                 termwise.pairs_in_power(self._terms, k, self.plain), length // 4, task
             )
             return prod([self] * k, start=self._constant(1))
-        packing.check_pairs(1, length, task)
+        limits.check_pairs(1, length, task)
         result = self._constant(1)
         for digit in f"{k:b}":
             result = result * result * (self if digit == "1" else 1)
@@ -164,7 +187,7 @@ class SparsePolynomial:
         return bool(self._terms)
 
     def __repr__(self) -> str:
-        if not 0 < len(self._terms) <= latex.MAX_TERMS or packing.bits(self._terms.values()) > 999:
+        if not 0 < len(self._terms) <= latex.TERMS_SHOWN or limits.bits(self._terms.values()) > 999:
             return f"<SparsePolynomial with {len(self._terms):,} terms in {self.dim} variable(s)>"
         modulus = f", modulus={self.modulus}" if self.modulus else ""
         return f"SparsePolynomial({self._terms}{modulus})"
@@ -197,38 +220,6 @@ class SparsePolynomial:
         return _alike([self, other])
 
 
-def total(ps: list[SparsePolynomial]) -> SparsePolynomial:
-    """Return the sum of one or more polynomials."""
-    first, *rest = _alike(ps)
-    terms = first.terms()
-    for p in rest:
-        for key, c in p._terms.items():
-            terms[key] = terms.get(key, 0) + c
-    return first._with(terms)
-
-
-def _alike(ps: list[SparsePolynomial]) -> list[SparsePolynomial]:
-    """Return polynomials with one dimension and modulus: all exact, or else all in floats."""
-    for p in ps:
-        if p.dim != ps[0].dim:
-            raise ValueError(
-                f"These polynomials have {ps[0].dim} and {p.dim} variables. "
-                "Give each an exponent for every variable."
-            )
-        if p.modulus != ps[0].modulus:
-            raise ValueError(
-                f"One polynomial has modulus {ps[0].modulus} and another {p.modulus}. "
-                "Convert with SparsePolynomial(p.terms(), modulus=...)."
-            )
-    if all(p.exact for p in ps):
-        return ps
-    floats = [checks.as_numbers(list(p._terms.values()), "the terms", False) for p in ps]
-    return [p._with(dict(zip(p._terms, c.tolist()))) for p, c in zip(ps, floats)]
-
-
-__all__ = ["Absolute", "Plus", "SparsePolynomial", "inner", "tensor", "variables"]
-
-
 def variables(dim: int, *, modulus: int | None = None) -> tuple[SparsePolynomial, ...]:
     """Return the coordinates as sparse polynomials, to write formulas with.
 
@@ -237,7 +228,7 @@ def variables(dim: int, *, modulus: int | None = None) -> tuple[SparsePolynomial
     SparsePolynomial({(2, 0): 1, (0, 2): -1})
     """
     axes = range(checks.whole_number(dim, "dim", least=1))
-    packing.check_pairs(dim * dim, 0, f"Making {dim:,} variables")
+    limits.check_pairs(dim * dim, 0, f"Making {dim:,} variables")
     keys = [tuple(int(i == j) for j in axes) for i in axes]
     return tuple(SparsePolynomial({key: 1}, modulus=modulus) for key in keys)
 
@@ -270,11 +261,45 @@ def tensor(ps: Iterable[Any], *more: Iterable[Any]) -> list[SparsePolynomial]:
         raise ValueError("The vectors hold no SparsePolynomial. For numbers, use numpy.kron.")
     vectors = [[polynomials[0]._beside(p)[1] for p in v] for v in vectors]
     size = prod(sum(len(p._terms) + 1 for p in v) for v in vectors)
-    packing.check_pairs(termwise.SLOWDOWN * size, 0, "This tensor product")
+    limits.check_pairs(termwise.SLOWDOWN * size, 0, "This tensor product")
     result = vectors[0]
     for qs in vectors[1:]:
         result = [p * q for p in result for q in qs]
     return result
+
+
+def like(p: SparsePolynomial, terms: Terms) -> SparsePolynomial:
+    """Return the polynomial with the variables and modulus of ``p``, and these checked terms."""
+    return p._with(terms)
+
+
+def total(ps: list[SparsePolynomial]) -> SparsePolynomial:
+    """Return the sum of one or more polynomials."""
+    first, *rest = _alike(ps)
+    terms = first.terms()
+    for p in rest:
+        for key, c in p._terms.items():
+            terms[key] = terms.get(key, 0) + c
+    return first._with(terms)
+
+
+def _alike(ps: list[SparsePolynomial]) -> list[SparsePolynomial]:
+    """Return polynomials with one dimension and modulus: all exact, or else all in floats."""
+    for p in ps:
+        if p.dim != ps[0].dim:
+            raise ValueError(
+                f"These polynomials have {ps[0].dim} and {p.dim} variables. "
+                "Give each an exponent for every variable."
+            )
+        if p.modulus != ps[0].modulus:
+            raise ValueError(
+                f"One polynomial has modulus {ps[0].modulus} and another {p.modulus}. "
+                "Convert with SparsePolynomial(p.terms(), modulus=...)."
+            )
+    if all(p.exact for p in ps):
+        return ps
+    floats = [checks.as_numbers(list(p._terms.values()), "the terms", False) for p in ps]
+    return [p._with(dict(zip(p._terms, c.tolist()))) for p, c in zip(ps, floats)]
 
 
 def _product(p: Any, q: Any) -> SparsePolynomial:

@@ -8,19 +8,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import prod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from lessons_lib.blending import natural, packing, sparse
-from lessons_lib.blending.engine import spline_pieces
+from lessons_lib.blending import natural, sparse
+from lessons_lib.blending.engine import spline_pieces, tensor_splines
 from lessons_lib.blending.sparse import Plus, SparsePolynomial
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
-
-MAX_KNOTS, MAX_TYPE, MAX_LAGRANGE_KNOTS = 2_000, 8, 500
-MAX_VALUES = 10**8
+from lessons_lib.core import checks, limits, quadrature
+from lessons_lib.core.evaluation import in_chunks
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array, ArrayLike, Values
 
 
 def cardinal(knots: Any, n: int) -> CardinalBasis:
@@ -44,7 +44,7 @@ def lagrange(knots: Any) -> CardinalBasis:
     return CardinalBasis(knots, len(_as_knots(knots)))
 
 
-class CardinalBasis(Sequence["CardinalSpline"]):
+class CardinalBasis(Stored, Sequence["CardinalSpline"]):
     """A sequence of cardinal splines, with their ``knots`` and their type ``n``.
 
     Calling it evaluates them all, along a new last axis, so ``basis(x) @ values`` interpolates.
@@ -52,21 +52,15 @@ class CardinalBasis(Sequence["CardinalSpline"]):
     >>> hats = CardinalBasis([0, 1, 2], 1)
     >>> hats(0.25).tolist(), [hat(2) for hat in hats.formulas()] == [0, 0, 1]
     ([0.75, 0.25, 0.0], True)
+    >>> hats.is_polynomial
+    False
     """
 
     def __init__(self, knots: Any, n: int) -> None:
         self.exact_knots, self.n = _as_knots(knots), checks.whole_number(n, "The type n", least=1)
         self.knots = checks.as_nodes(self.exact_knots, exact=False)[:, 0]
-        self.knots.flags.writeable = self.exact_knots.flags.writeable = False
         _check_type(len(self), self.n)
-        self._order = np.argsort(self.knots)
-        self._sorted = self.knots[self._order]
-        with np.errstate(all="ignore"):
-            if self.n == len(self):
-                self._divisors = np.diag(natural.omitted_products(self.knots, self.knots))
-            else:
-                data = np.eye(len(self))[self._order]
-                self._pieces = natural.local_pieces(self._sorted, self.n, data)
+        self._restore()
         self._check_accuracy()
 
     def __len__(self) -> int:
@@ -78,7 +72,7 @@ class CardinalBasis(Sequence["CardinalSpline"]):
 
     def __call__(self, x: Any) -> Array:
         """Return every spline's value at each x, with shape ``(..., number of knots)``."""
-        return self._at(x, slice(None))
+        return self._at(x, slice(None), 0)
 
     def __repr__(self) -> str:
         return f"<{len(self)} cardinal spline(s) of type {self.n}>"
@@ -87,59 +81,118 @@ class CardinalBasis(Sequence["CardinalSpline"]):
         """Return the exact powers-and-plusses forms, in one of ``dim`` variables."""
         return self._formulas(list(range(len(self))), variable, dim)
 
-    def _at(self, x: Any, columns: slice) -> Array:
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SplineDerivative:
+        """Return every spline's derivative: ``derivative([1])``, or ``derivative([1], [1])``, ...
+
+        At a knot where it jumps, it has the value to the right, but at the last knot to the left.
+
+        >>> cardinal([0, 1, 3], 1).derivative([1])([0.5, 2]).tolist()
+        [[-1.0, 1.0, 0.0], [0.0, -0.5, 0.5]]
+        """
+        return SplineDerivative(self, 0, 1.0).derivative(direction, *more)
+
+    def tabulate(self, x: Array, order: int = 0) -> Array:
+        """Return every spline's derivative of some order at checked x, in floats or fractions.
+
+        >>> cardinal([0, 1, 3], 1).tabulate(np.array([0.5]), order=1).tolist()
+        [[-1.0, 1.0, 0.0]]
+        """
+        if checks.is_exact(x):
+            return natural.forms_at(self._exact_sorted, self.n, x, order) @ self._exact_forms
+        return self._rows(x, slice(None), order)
+
+    def integrals(self, ends: Array) -> Array:
+        """Return every spline's integral between two checked ends, in floats or fractions.
+
+        >>> cardinal([0, 1, 3], 1).integrals(np.array([0.0, 3.0])).tolist()
+        [0.5, 1.5, 1.0]
+        """
+        if checks.is_exact(ends):
+            return np.diff(self.tabulate(ends, order=-1), axis=0)[0]
+        if not self.is_polynomial:
+            return spline_pieces.integrals(self._sorted, self._pieces, ends)
+        x, weights = quadrature.gauss(ends, self.n - 1)
+        return weights @ self.tabulate(x)
+
+    @property
+    def is_polynomial(self) -> bool:
+        """Whether the type is the number of knots, so that these are Lagrange's polynomials."""
+        return self.n == len(self)
+
+    def _restore(self) -> None:
+        checks.freeze(self.knots, self.exact_knots)
+        self._order = np.argsort(self.knots)
+        self._sorted, self._exact_sorted = self.knots[self._order], self.exact_knots[self._order]
+        with np.errstate(all="ignore"):
+            if self.is_polynomial:
+                self._divisors = np.diag(spline_pieces.omitted_products(self.knots, self.knots))
+            else:
+                data = np.eye(len(self))[self._order]
+                self._pieces = spline_pieces.local_pieces(self._sorted, self.n, data)
+
+    def _at(self, x: ArrayLike, columns: slice, order: int) -> Array:
         points = checks.as_numbers(x, "the points", exact=False)
         if points.ndim > 1 and points.shape[-1] == 1:
             points = points[..., 0]
-        width = len(self if self.n == len(self) else self.knots[columns])
-        if points.size * width > MAX_VALUES:
+        width = len(self if self.is_polynomial else self.knots[columns])
+        if points.size * width > limits.MAX_SPLINE_VALUES:
             raise ValueError(
                 f"{points.size:,} points times {width:,} splines are more than the limit of "
-                f"{MAX_VALUES:,} values. Evaluate at fewer points at a time."
+                f"{limits.MAX_SPLINE_VALUES:,} values. Evaluate at fewer points at a time."
             )
-        flat, step = points.ravel(), 1 + spline_pieces.WORKSPACE // (4 * width)
-        values = np.empty((len(flat), len(self.knots[columns])))
-        for start in range(0, len(flat), step):
-            values[start : start + step] = self._rows(flat[start : start + step], columns)
-        return values.reshape(*points.shape, values.shape[1])
+        size, count = tensor_splines.WORKSPACE // (4 * width), len(self.knots[columns])
+        values = in_chunks(lambda t: self._rows(t, columns, order), points.ravel(), size, (count,))
+        return values.reshape(*points.shape, count)
 
-    def _rows(self, x: Array, columns: slice) -> Array:
+    def _rows(self, x: Array, columns: slice, order: int) -> Array:
         with np.errstate(all="ignore"):
-            if self.n == len(self):
-                values = (natural.omitted_products(self.knots, x) / self._divisors)[:, columns]
-            else:
-                values = natural.pieces_at(self._sorted, self._pieces[..., columns], x)
-        return natural.finite(values)
+            if not self.is_polynomial:
+                values = spline_pieces.pieces_at(self._sorted, self._pieces[..., columns], x, order)
+                return spline_pieces.finite(values)
+            values = spline_pieces.omitted_products(self.knots, x) / self._divisors
+            # A polynomial's derivative is the interpolant to its slopes at the knots.
+            for _ in range(order):
+                values = values @ self._slopes if order < self.n else 0 * values
+        return spline_pieces.finite(values[:, columns])
+
+    @cached_property
+    def _slopes(self) -> Array:
+        return spline_pieces.slopes(self.knots, self._divisors)
 
     def _check_accuracy(self) -> None:
         """Warn unless the splines add up to 1 between the knots, as they do without rounding."""
         values = self(self._sorted[:-1] / 2 + self._sorted[1:] / 2)
-        noise = np.abs(values.sum(axis=1) - 1) + 2.0**-53 * np.abs(values).sum(axis=1)
-        if noise.max(initial=0) > checks.RESIDUAL_TOLERANCE:
+        noise = np.abs(values.sum(axis=1) - 1) + EPSILON / 2 * np.abs(values).sum(axis=1)
+        if noise.max(initial=0) > RESIDUAL_TOLERANCE:
             checks.warn(
-                f"Between these knots, rounding errors reach {noise.max():.1e} of the data. "
-                "Lower n, remove knots that nearly coincide, or use the exact formulas."
+                f"Between these knots, rounding errors reach {noise.max():.1e} of the data.",
+                "Lower n, remove knots that nearly coincide, or use the exact formulas.",
             )
 
     def _formulas(self, chosen: list[int], variable: int, dim: int) -> list[SparsePolynomial]:
-        axes = sparse.variables(dim)
+        dim = len(sparse.variables(dim))
         if checks.whole_number(variable, "The variable") >= dim:
             raise ValueError(f"The variables are numbered 0 to {dim - 1}, so not {variable}.")
-        knots, n, x = self.exact_knots, self.n, axes[variable]
-        length = sum(packing.bits([gap]) + 1 for gap in np.diff(knots[self._order]))
-        task = f"Finding {len(chosen):,} exact formula(s) on {len(self):,} knots"
-        if n == len(self):
-            packing.check_pairs(10 * n * n * len(chosen), 2 * length, task)
-            return [
-                prod(((x - t) / (knots[i] - t) for t in np.delete(knots, i)), start=x**0)
-                for i in chosen
-            ]
-        packing.check_pairs(30 * len(self) * n * (n + len(chosen)), 2 * n * length, task)
-        data = checks.as_numbers(self._order[:, None] == chosen, "the values", exact=True)
-        b, c = natural.powers_and_plusses(knots[self._order], n, data)
-        forms = [*range(n), *(Plus(t, 2 * n - 1) for t in knots[self._order])]
+        forms = [*range(self.n), *(Plus(t, 2 * self.n - 1) for t in self._exact_sorted)]
         keys = [tuple(f if i == variable else 0 for i in range(dim)) for f in forms]
-        return [SparsePolynomial(dict(zip(keys, column))) for column in np.vstack([b, c]).T]
+        return [SparsePolynomial(dict(zip(keys, c))) for c in self._coefficients(chosen).T]
+
+    @cached_property
+    def _exact_forms(self) -> Array:
+        return self._coefficients(list(range(len(self))))
+
+    def _coefficients(self, chosen: list[int]) -> Array:
+        """Return the coefficients of the powers and then of the plusses, a column for each."""
+        knots, n = self._exact_sorted, self.n
+        length = sum(limits.bits([gap]) + 1 for gap in np.diff(knots))
+        task = f"Finding {len(chosen):,} exact formula(s) on {len(self):,} knots"
+        if self.is_polynomial:
+            limits.check_pairs(10 * n * n * len(chosen), 2 * length, task)
+            b = natural.lagrange_powers(self.exact_knots, chosen)
+            return np.vstack([b, 0 * b])
+        limits.check_pairs(30 * len(self) * n * (n + len(chosen)), 2 * n * length, task)
+        data = checks.as_numbers(self._order[:, None] == chosen, "the values", exact=True)
+        return np.vstack(natural.powers_and_plusses(knots, n, data))
 
 
 @dataclass(frozen=True)
@@ -156,25 +209,61 @@ class CardinalSpline:
 
     def __call__(self, x: Any) -> Any:
         """Return the values, as floats."""
-        return self.basis._at(x, slice(self.index, self.index + 1))[..., 0][()]
+        return self.basis._at(x, slice(self.index, self.index + 1), 0)[..., 0][()]
 
     def formula(self, variable: int = 0, dim: int = 1) -> SparsePolynomial:
         """Return the exact powers-and-plusses form, in one of ``dim`` variables."""
         return self.basis._formulas([self.index], variable, dim)[0]
 
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SplineDerivative:
+        """Return the derivative: ``derivative([1])``, or ``derivative([1], [1])``, ...
+
+        >>> float(cardinal([0, 1, 2], 2)[1].derivative([1])(0))
+        1.5
+        """
+        return SplineDerivative(self, 0, 1.0).derivative(direction, *more)
+
+
+@dataclass(frozen=True)
+class SplineDerivative:
+    """A ``scale`` times the derivative of some ``order`` of a spline, or of all those in a basis.
+
+    >>> slope = cardinal([0, 1, 2], 2)[1].derivative([1])
+    >>> slope.order, round(float(slope.derivative([1])(1)), 12)
+    (1, -3.0)
+    """
+
+    of: CardinalBasis | CardinalSpline
+    order: int
+    scale: float
+
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values as floats, arranged as those of the spline or the basis are."""
+        if isinstance(self.of, CardinalBasis):
+            return self.scale * self.of._at(x, slice(None), self.order)
+        column = slice(self.of.index, self.of.index + 1)
+        return self.scale * self.of.basis._at(x, column, self.order)[..., 0][()]
+
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SplineDerivative:
+        """Return the derivative along a further vector, and then along any others."""
+        rates = checks.as_directions((direction, *more), 1, exact=False)
+        return SplineDerivative(self.of, self.order + len(rates), self.scale * float(rates.prod()))
+
 
 def _as_knots(knots: Any) -> Array:
     array = checks.as_numbers(knots, "the knots", exact=False)
-    if array.ndim != 1 or not 0 < len(array) <= MAX_KNOTS:
+    if array.ndim != 1 or not 0 < len(array) <= limits.MAX_KNOTS:
         raise ValueError(
-            f"Give a flat list of 1 to {MAX_KNOTS:,} knots, not an array of shape {array.shape}."
+            f"Give a flat list of 1 to {limits.MAX_KNOTS:,} knots, "
+            f"not an array of shape {array.shape}."
         )
-    order = np.argsort(array, kind="stable")
-    for j in np.flatnonzero(np.diff(array[order]) == 0):
-        raise ValueError(
-            f"The knot {array[order[j]]:g} is repeated, in rows {order[j]} and {order[j + 1]} "
+    checks.check_distinct(
+        array,
+        lambda first, second: (
+            f"The knot {array[first]:g} is repeated, in rows {first} and {second} "
             "(counting from 0). Knots must be distinct: remove one of them."
-        )
+        ),
+    )
     return checks.as_numbers(knots, "the knots", exact=True)
 
 
@@ -184,8 +273,9 @@ def _check_type(count: int, n: int) -> None:
             f"Splines of type n = {n} need at least {n} knots, but there are only {count}. "
             "Add knots, or lower n."
         )
-    if n > (MAX_LAGRANGE_KNOTS if n == count else MAX_TYPE):
+    if n > (limits.MAX_LAGRANGE_KNOTS if n == count else limits.MAX_SPLINE_TYPE):
         raise ValueError(
-            f"Type {n} on {count} knots is past the limit: n may be at most {MAX_TYPE}, or equal "
-            f"to the number of knots up to {MAX_LAGRANGE_KNOTS}. Lower n."
+            f"Type {n} on {count} knots is past the limit: n may be at most "
+            f"{limits.MAX_SPLINE_TYPE}, or equal to the number of knots up to "
+            f"{limits.MAX_LAGRANGE_KNOTS}. Lower n."
         )

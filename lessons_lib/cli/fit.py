@@ -4,7 +4,6 @@ import argparse
 import csv
 import io
 import sys
-import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from lessons_lib import fitting, tables
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core.evaluation import chunks
 from lessons_lib.core.terminal import as_cell, printable, working
+from lessons_lib.core.typing import Array
+from lessons_lib.fitting import selection
 from lessons_lib.fitting.engine import geometry
 
 TITLES = {
@@ -24,7 +24,7 @@ TITLES = {
     "least": "the least interpolant, each column scaled to its range",
 }
 FORMAT_OPTIONS = ("separator", "decimal", "encoding", "sheet", "header")
-CHUNK = 10_000
+CHUNK = 10_000  # Points between two reports of progress.
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -40,10 +40,10 @@ def run(arguments: argparse.Namespace) -> None:
     at = np.vstack([table.points[:0], *(points for points, _ in wanted)])
     draw = _plotter(arguments, len(coordinates)) if arguments.plot else None
     nodes = geometry.as_layout(table.points)
-    method, reason = fitting.choose(nodes)
+    method, reason = selection.recommend(nodes)
     if arguments.method not in (None, method):
         method, reason = arguments.method, f"--method asks for it; the default here is {method}"
-    fitting.selection.check_method(method, nodes)
+    selection.check_method(method, nodes)
     _say(f"Read {len(table.values):,} rows: {value} as a function of {', '.join(coordinates)}.")
     if table.notes:
         _say(f"File: {'; '.join(table.notes)}.")
@@ -51,11 +51,13 @@ def run(arguments: argparse.Namespace) -> None:
         if notes:
             _say(f"Points in {text}: {'; '.join(notes)}.")
     _say(f"Method: {TITLES[method]}, because {reason}.")
-    fit = _fit(nodes, table.values, method)
+    with working("Fitting") as status:
+        fit = selection.fit_layout(nodes, table.values, method, partial(status.count, "Testing"))
     _report(fit, coordinates)
-    chunks = np.array_split(at, 1 + len(at) // CHUNK)
+    values = np.empty(len(at))
     with working("Evaluating") as status:
-        values = np.concatenate([fit(chunk) for chunk in status.count("Evaluating", chunks)])
+        for rows in status.count("Evaluating", chunks(len(at), CHUNK)):
+            values[rows] = fit(at[rows])
     _report_extrapolation(fit, at)
     if draw:
         with working("Drawing"):
@@ -65,13 +67,6 @@ def run(arguments: argparse.Namespace) -> None:
         _write(names, np.column_stack([at, values]))
     elif not draw:
         _say("For values, add --at with a point or a file of points.")
-
-
-def _fit(nodes: geometry.Layout, values: Array, method: str) -> fitting.Fit:
-    with working("Fitting") as status, warnings.catch_warnings():
-        warnings.simplefilter("ignore", checks.AccuracyWarning)  # The report repeats them.
-        progress = partial(status.count, "Testing")
-        return fitting.fit(nodes, values, method, progress=progress)
 
 
 def _points(text: str, names: Sequence[str], options: dict[str, Any]) -> tuple[Array, list[str]]:
@@ -140,8 +135,9 @@ def _report(fit: fitting.Fit, names: Sequence[str]) -> None:
             _say(f"Note: {name} has only two ticks, so nothing tests the fit between them.")
     _say(f"Standard deviation of the values: {fit.spread:.3g}.")
     _say(f"Lebesgue constant: {fit.lebesgue:.3g} or more.")
-    for doubt in fit.doubts:
-        _say("Warning: " + doubt.replace("the method ", "--method "))
+    if warning := fit.warning:
+        remedy = f"Try --method {fit.alternative}." if fit.alternative else warning.remedy
+        _say(f"Warning: {warning.problem} {remedy}")
 
 
 def _report_extrapolation(fit: fitting.Fit, at: Array) -> None:

@@ -7,41 +7,43 @@ algorithms behind it then serve both kinds of number with the same lines.
 import inspect
 import math
 import numbers
+import os
 import warnings
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array: TypeAlias = NDArray[Any]
-
-MAX_NODES = 5_000
-MAX_FLOAT_OPERATIONS = 10**10
-MAX_EXACT_OPERATIONS = 10**7
-MAX_ELIMINATION_COST = 3 * 10**9  # About half a minute, by a model fitted to timings.
-RESIDUAL_TOLERANCE = 1e-8
+from lessons_lib.core import limits
+from lessons_lib.core.tolerances import RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array, ArrayLike
 
 
 class AccuracyWarning(UserWarning):
-    """A floating-point result may be wrong. The message gives the figure and a remedy.
+    """A floating-point result may be wrong.
 
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("error", AccuracyWarning)  # To stop at the first one.
-    ...     warn("Some digits are lost.")
-    Traceback (most recent call last):
-    lessons_lib.core.checks.AccuracyWarning: Some digits are lost.
+    ``problem`` says what may be wrong, with a figure, and ``remedy`` what to do about it. The
+    message is the one followed by the other.
+
+    >>> warning = AccuracyWarning("Six digits are lost.", remedy="Use fewer nodes.")
+    >>> str(warning), warning.remedy
+    ('Six digits are lost. Use fewer nodes.', 'Use fewer nodes.')
     """
 
+    def __init__(self, problem: str = "", remedy: str = "") -> None:
+        super().__init__(f"{problem} {remedy}" if remedy else problem)
+        self.problem, self.remedy = problem, remedy
 
-def warn(message: str) -> None:
+
+def warn(problem: str, remedy: str = "") -> None:
     """Issue an AccuracyWarning that points at the caller's line, outside this package."""
-    package, frame, level = str(Path(__file__).parents[1]), inspect.currentframe(), 1
+    package, frame, level = f"{Path(__file__).parents[1]}{os.sep}", inspect.currentframe(), 1
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, AccuracyWarning, stacklevel=level)
+    warnings.warn(AccuracyWarning(problem, remedy), stacklevel=level)
 
 
 def is_exact(array: Array) -> bool:
@@ -52,6 +54,12 @@ def is_exact(array: Array) -> bool:
 def zeros(shape: int | tuple[int, ...], exact: bool) -> Array:
     """Return an array of zero fractions or zero floats."""
     return np.full(shape, Fraction(0)) if exact else np.zeros(shape)
+
+
+def freeze(*arrays: Array) -> None:
+    """Make arrays read-only, so that a caller cannot change a result through its attributes."""
+    for array in arrays:
+        array.flags.writeable = False
 
 
 def whole_number(value: Any, name: str, least: int = 0) -> int:
@@ -103,6 +111,20 @@ def as_vector(data: Any, name: str, dim: int, exact: bool | None = None) -> Arra
     return vector
 
 
+def as_directions(directions: Sequence[ArrayLike], dim: int, exact: bool | None) -> Array:
+    """Return the directions of a derivative, one in each row."""
+    for u in directions:
+        # Elsewhere, p.derivative(2) is the second derivative, or that in the third variable.
+        if isinstance(u, numbers.Integral) and (u != 1 or dim > 1):
+            axis = [1] + [0] * (dim - 1)
+            raise ValueError(
+                f"A direction is a list of {dim} number(s), not {u}. Write derivative({axis}) for "
+                f"the first derivative in the first variable, and derivative({axis}, {axis}) for "
+                "the second."
+            )
+    return np.array(alike(*(as_vector(u, "direction", dim, exact) for u in directions)))
+
+
 def as_points(
     x: Any, dim: int, exact: bool | None, *, copy: bool = True
 ) -> tuple[Array, tuple[int, ...]]:
@@ -124,24 +146,45 @@ def as_sites(points: Any, exact: bool) -> Array:
     if len(shape) not in (1, 2) or 0 in shape:
         problem = "There are no points" if 0 in shape else f"The points have shape {shape}"
         raise ValueError(f"{problem}. Give at least one point, with one point per row.")
-    if shape[0] > MAX_NODES:
+    if shape[0] > limits.MAX_SCATTERED_NODES:
         raise ValueError(
-            f"{shape[0]:,} scattered nodes are more than the limit of {MAX_NODES:,}. Use a subset."
+            f"{shape[0]:,} scattered nodes are more than the limit of "
+            f"{limits.MAX_SCATTERED_NODES:,}. Use a subset."
         )
     return as_numbers(points, "the points", exact).reshape(shape[0], -1)
 
 
-def as_nodes(points: Any, exact: bool) -> Array:
+def as_nodes(points: ArrayLike, exact: bool) -> Array:
     """Return between 1 and 5,000 distinct nodes, one per row."""
     nodes = as_sites(points, exact)
-    first_row: dict[tuple[Any, ...], int] = {}
-    for row, node in enumerate(map(tuple, nodes.tolist())):
-        if first_row.setdefault(node, row) != row:
-            raise ValueError(
-                f"The points in rows {first_row[node]} and {row} (counting from 0) are both "
-                f"({', '.join(map(str, node))}). Nodes must be distinct: remove one of them."
-            )
+    check_distinct(nodes)
     return nodes
+
+
+def check_distinct(rows: Array, complain: Callable[[int, int], str] | None = None) -> None:
+    """Raise ValueError at the first row that equals an earlier one.
+
+    ``complain`` takes the numbers of the two, and returns a message for rows that are not nodes.
+
+    >>> check_distinct(np.array([(0, 1), (2, 3), (0, 1)]))
+    Traceback (most recent call last):
+    ValueError: The points in rows 0 and 2 (counting from 0) are both (0, 1). Nodes must be ...
+    """
+    rows = rows.reshape(len(rows), -1)
+    order = np.lexsort(rows.T)
+    ordered = rows.take(order, axis=0)
+    repeats = (ordered[1:] == ordered[:-1]).all(axis=1).nonzero()[0]
+    if len(repeats) == 0:
+        return
+    place = repeats[order[repeats + 1].argmin()]
+    first, second = order[place : place + 2].tolist()
+    raise ValueError(
+        complain(first, second)
+        if complain
+        else f"The points in rows {first} and {second} (counting from 0) are both "
+        f"({', '.join(map(str, rows[first].tolist()))}). "
+        "Nodes must be distinct: remove one of them."
+    )
 
 
 def as_values(values: Any, count: int, exact: bool) -> Array:
@@ -156,33 +199,6 @@ def as_values(values: Any, count: int, exact: bool) -> Array:
     return array
 
 
-def check_work(operations: int, exact: bool, task: str) -> None:
-    """Refuse, before it starts, a task that would seem to hang."""
-    limit = MAX_EXACT_OPERATIONS if exact else MAX_FLOAT_OPERATIONS
-    if operations > limit:
-        kind, remedy = ("exact", "Use floats or") if exact else ("floating-point", "Use")
-        raise ValueError(
-            f"{task} takes about {Decimal(operations):.1e} {kind} operations, more than the "
-            f"limit of {Decimal(limit):.0e}. {remedy} a smaller problem."
-        )
-
-
-def check_fractions(points: Array, count: int, effort: float = 1) -> None:
-    """Refuse an exact elimination on ``count`` rows whose fractions would grow too long.
-
-    ``points`` are measured from the centre that it uses. ``effort`` is its cost beside others'.
-    """
-    common, largest = 1, abs(points).max()
-    for value in points.flat:
-        common = math.lcm(common, value.denominator)
-        bits = max(common, int(largest * common)).bit_length() + 1
-        if effort * count**4 * bits**1.6 > MAX_ELIMINATION_COST:
-            raise ValueError(
-                f"Exact arithmetic on {count:,} nodes whose coordinates need {bits} or more bits "
-                "would take very long. Use fewer nodes, round the coordinates, or use floats."
-            )
-
-
 def check_residual(fitted: Array, values: Array, remedy: str) -> bool:
     """Return whether each component of the data is met to 1e-8 of its size, and warn if not."""
     miss = np.abs(fitted - values).reshape(len(values), -1).max(axis=0)
@@ -191,7 +207,8 @@ def check_residual(fitted: Array, values: Array, remedy: str) -> bool:
     if len(missed):
         warn(
             f"The interpolant misses its own data by {miss[missed[0]]:.1e}, where the largest "
-            f"value is {size[missed[0]]:.1e}. {remedy}"
+            f"value is {size[missed[0]]:.1e}.",
+            remedy,
         )
     return len(missed) == 0
 

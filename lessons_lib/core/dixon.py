@@ -11,7 +11,8 @@ from math import isqrt, lcm, prod
 
 import numpy as np
 
-from lessons_lib.core.checks import Array
+from lessons_lib.core.primes import primes_below
+from lessons_lib.core.typing import Array
 
 # A sum of 8,192 products of two numbers of this length still fits a machine integer.
 BITS = 25
@@ -53,7 +54,7 @@ def pivot_rows(A: Array) -> Array:
     >>> pivot_rows(np.array([[0, 1, 1], [1, 0, 1], [1, 1, 2]], dtype=object)).tolist()
     [1, 0]
     """
-    p = next(_primes())
+    p = next(primes_below(2**BITS))
     return _reduce((A % p).astype(np.int64), p)
 
 
@@ -63,12 +64,6 @@ def _whole_columns(A: Array) -> tuple[Array, Array]:
     scales = [lcm(*(v.denominator for v in column)) for column in columns]
     whole = [[v.numerator * (s // v.denominator) for v in c] for c, s in zip(columns, scales)]
     return np.array(whole, dtype=object).T, np.array(scales, dtype=object)
-
-
-def _primes() -> Iterator[int]:
-    """Yield the odd primes below 2^BITS, from the largest down."""
-    divisors = np.arange(3, isqrt(2**BITS) + 1, 2)
-    return (p for p in range(2**BITS - 1, int(divisors[-1]), -2) if (p % divisors).all())
 
 
 def _reduce(work: Array, p: int) -> Array:
@@ -91,7 +86,7 @@ def _reduce(work: Array, p: int) -> Array:
 def _inverse_modulo_a_prime(A: Array) -> tuple[int, Array]:
     """Return a prime that does not divide the determinant, and the inverse modulo that prime."""
     n, failed = len(A), 1
-    for p in _primes():
+    for p in primes_below(2**BITS):
         work = np.hstack([(A % p).astype(np.int64), np.eye(n, dtype=np.int64)])
         if len(_reduce(work, p)) == n:
             return p, work[:, n:] % p

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core.checks import Array, is_exact, zeros
+from lessons_lib.core.checks import is_exact, zeros
+from lessons_lib.core.typing import Array, RowFunction
 
 CACHE_ENTRIES = 2**18  # A chunk's tables should stay in the processor's cache,
 LEAST_CHUNK = 128  # but with fewer points than this Python's own work takes over,
@@ -29,6 +30,44 @@ def powers(x: Array, degree: int, center: Any = 0) -> Array:
     for j in range(degree):
         np.multiply(table[j], u, out=table[j + 1])
     return table.swapaxes(0, 1)
+
+
+def products(table: Array, alphas: Array) -> Array:
+    """Return a row of values for each α, from a table of factors such as ``powers`` makes.
+
+    >>> products(powers(np.array([[2, 3]]), 2), np.array([(1, 0), (1, 2)])).tolist()
+    [[2], [18]]
+    """
+    result = table[0, alphas[:, 0]]
+    for i in np.flatnonzero(alphas[:, 1:].any(axis=0)) + 1:
+        result = result * table[i, alphas[:, i]]
+    return result
+
+
+def in_chunks(
+    function: RowFunction, points: Array, size: int, shape: tuple[int, ...] = ()
+) -> Array:
+    """Return a function's values, of this ``shape`` at each point, ``size`` points at a time.
+
+    Its working arrays then stay small, however many points there are.
+
+    >>> in_chunks(lambda x: x - x[0], np.arange(5.0), 2).tolist()
+    [0.0, 1.0, 0.0, 1.0, 0.0]
+    """
+    values = np.empty((len(points), *shape), dtype=points.dtype)
+    for rows in chunks(len(points), size):
+        values[rows] = function(points[rows]).reshape(-1, *shape)
+    return values
+
+
+def chunks(count: int, size: int) -> list[slice]:
+    """Return slices of ``size`` rows, or at least one, that cover ``count`` rows.
+
+    >>> chunks(3, 2)
+    [slice(0, 2, None), slice(2, 4, None)]
+    """
+    size = max(1, size)
+    return [slice(start, start + size) for start in range(0, count, size)]
 
 
 class SplitForm:
@@ -61,12 +100,10 @@ class SplitForm:
         height = self._room + points.shape[1] * (self.degree + 1)
         chunk = max(LEAST_CHUNK, CACHE_ENTRIES // height // 8 * 8)
         chunk = max(1, min(chunk, TABLE_ENTRIES // height, len(points)))
-        values = np.empty((len(points), self.components), np.result_type(points, self._dtype))
+        points = points.astype(np.result_type(points, self._dtype), copy=False)
         # Fresh memory for every chunk would take the system longer than the arithmetic takes us.
-        space = np.empty(self._room * chunk, values.dtype)
-        for start in range(0, len(points), chunk):
-            values[start : start + chunk] = self._evaluate(points[start : start + chunk], space).T
-        return values.reshape(len(points), *self.shape)
+        space = np.empty(self._room * chunk, points.dtype)
+        return in_chunks(lambda x: self._evaluate(x, space).T, points, chunk, self.shape)
 
     def evaluate(self, points: Array) -> Array:
         """Return the values at checked points, with a row for each component."""
@@ -74,7 +111,7 @@ class SplitForm:
 
     def _evaluate(self, points: Array, space: Array) -> Array:
         work = space[: self._room * len(points)].reshape(self._room, len(points))
-        table = self.factors(points.astype(work.dtype, copy=False), self.degree)
+        table = self.factors(points, self.degree)
         X = self.left(table[: self.half], work)
         Y = self.right(table[self.half :], work[len(X) :])
         CY = work[len(X) + len(Y) :][: len(X) * self.components]

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-MAX_TERMS = 40
+from lessons_lib.core.typing import Scalar
+
+TERMS_SHOWN = 40  # A longer sum is cut short.
 
 
 def number(value: Any) -> str:
@@ -50,10 +52,12 @@ def shifted_variables(center: Any) -> list[str]:
     ['(x - 1)', 'y']
     """
     names = "xyz" if len(center) <= 3 else [f"x_{{{i + 1}}}" for i in range(len(center))]
-    return [
-        name if c == 0 else f"({name} {'-' if c > 0 else '+'} {_small(abs(c))})"
-        for name, c in zip(names, center)
-    ]
+    return [name if c == 0 else f"({less(name, c)})" for name, c in zip(names, center)]
+
+
+def less(name: str, shift: Scalar) -> str:
+    """Return a variable minus a number, without brackets."""
+    return f"{name} {'-' if shift > 0 else '+'} {small(number(abs(shift)))}" if shift else name
 
 
 def polynomial(terms: Iterable[tuple[Sequence[int], Any]], names: list[str]) -> str:
@@ -63,10 +67,26 @@ def polynomial(terms: Iterable[tuple[Sequence[int], Any]], names: list[str]) -> 
     1 - 3 x^{2} y
     """
     nonzero = [(alpha, c) for alpha, c in terms if c != 0]
-    text = " ".join(_term(alpha, c, names) for alpha, c in nonzero[:MAX_TERMS])
-    if len(nonzero) > MAX_TERMS:
-        text += rf" + \cdots \quad (\text{{{len(nonzero)} terms}})"
-    return text.removeprefix("+ ") or "0"
+    return total([term(c, zip(names, alpha)) for alpha, c in nonzero[:TERMS_SHOWN]], len(nonzero))
+
+
+def term(coefficient: Scalar, powers: Iterable[tuple[str, int]]) -> str:
+    """Return a coefficient times some (name, exponent) pairs, beginning with its sign."""
+    factors = [name if a == 1 else f"{name}^{{{a}}}" for name, a in powers if a]
+    if abs(coefficient) != 1 or not factors:
+        factors.insert(0, number(abs(coefficient)))
+    return " ".join(["-" if coefficient < 0 else "+", *factors])
+
+
+def total(terms: list[str], count: int, per_line: int | None = None) -> str:
+    """Return the sum of the first of ``count`` terms, with at most ``per_line`` on a line."""
+    parts = terms or ["0"]
+    if count > len(terms):
+        parts = [*terms, rf"+ \cdots \quad (\text{{{count} terms}})"]
+    step = per_line or len(parts)
+    lines = [" ".join(parts[i : i + step]) for i in range(0, len(parts), step)]
+    text = r" \\ &".join(lines).removeprefix("+ ")
+    return rf"\begin{{aligned}}[t] &{text} \end{{aligned}}" if len(lines) > 1 else text
 
 
 def polynomials(alphas: Any, coefficients: Any, names: list[str]) -> str:
@@ -77,12 +97,6 @@ def polynomials(alphas: Any, coefficients: Any, names: list[str]) -> str:
     return matrix(np.array(sums, dtype=object).reshape(shape[0], -1)) if shape else sums[0]
 
 
-def _small(value: Any) -> str:
-    return number(value).replace(r"\frac", r"\tfrac")
-
-
-def _term(alpha: Sequence[int], coefficient: Any, names: list[str]) -> str:
-    factors = [name if a == 1 else f"{name}^{{{a}}}" for name, a in zip(names, alpha) if a]
-    if abs(coefficient) != 1 or not factors:
-        factors.insert(0, number(abs(coefficient)))
-    return " ".join(["-" if coefficient < 0 else "+", *factors])
+def small(text: str) -> str:
+    """Return a formula with its fractions set at the height of the line."""
+    return text.replace(r"\frac", r"\tfrac")

@@ -1,13 +1,14 @@
 """Linear solves that accept fractions as well as floats."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 
 import numpy as np
-import scipy  # It loads scipy.linalg, which is slow to import, only on first use.
 
-from lessons_lib.core import dixon
-from lessons_lib.core.checks import Array, is_exact, zeros
+from lessons_lib.core import dixon, lapack
+from lessons_lib.core.checks import is_exact, zeros
+from lessons_lib.core.tolerances import RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array, RowFunction, Scalar
 
 
 def identity(size: int, exact: bool) -> Array:
@@ -19,21 +20,16 @@ def identity(size: int, exact: bool) -> Array:
 
 def solve_triangular(T: Array, b: Array, *, lower: bool) -> Array:
     """Return x with T x = b, by substitution. ``b`` may have several columns."""
-    if not is_exact(T):
-        return scipy.linalg.solve_triangular(T, b, lower=lower, check_finite=False)
-    x = b.copy()
-    for i in range(len(T)) if lower else reversed(range(len(T))):
-        known = slice(0, i) if lower else slice(i + 1, None)
-        x[i] = (x[i] - T[i, known] @ x[known]) / T[i, i]
-    return x
+    if is_exact(T):
+        return lapack.substitute(T, b.copy(), lower)
+    return lapack.solve_triangular(T, b, lower=lower)
 
 
 def divide_by_upper(rows: Array, M: Array) -> Array:
     """Return ``rows`` times U⁻¹, where U is the upper triangular square at the left of M."""
     if is_exact(M):
         return solve_triangular(M[:, : len(M)].T, rows.T, lower=True).T
-    # LAPACK can use the square where it lies. A slice would be copied, which takes as long.
-    return scipy.linalg.lapack.dtrtrs(M.T, rows.T, lower=True)[0].T
+    return lapack.divide_by_upper(rows, M)
 
 
 def inverse(A: Array) -> Array:
@@ -50,25 +46,37 @@ def inverse(A: Array) -> Array:
     return work[:, len(A) :]
 
 
-def solver(A: Array) -> Callable[[Array], Array]:
-    """Factor an invertible matrix once, and return the function that takes b to A⁻¹ b."""
+def solver(A: Array) -> RowFunction:
+    """Factor a matrix once and return the function that takes b to A⁻¹ b, or raise LinAlgError."""
     if is_exact(A):
         return dixon.solver(A) or _solver_in_fractions(A)
-    # LAPACK's own routine leaves a zero pivot to the caller's check of the residual.
-    lu, exchanges, _ = scipy.linalg.lapack.dgetrf(A)
-    return lambda b: scipy.linalg.lu_solve((lu, exchanges), b, check_finite=False)
+    return lapack.LU(A).solve
 
 
-def _solver_in_fractions(A: Array) -> Callable[[Array], Array]:
-    U, order = A * Fraction(1), np.arange(len(A))
+def volume(edges: Array) -> Scalar:
+    """Return the absolute value of a square matrix's determinant, which must not be zero."""
+    if is_exact(edges):
+        return abs(_factor_in_fractions(edges)[0].diagonal().prod())
+    return abs(np.linalg.det(edges))
+
+
+def _solver_in_fractions(A: Array) -> RowFunction:
+    LU, order = _factor_in_fractions(A)
+    return lambda b: solve_triangular(LU, lapack.substitute(LU, b[order], True, True), lower=False)
+
+
+def _factor_in_fractions(A: Array) -> tuple[Array, Array]:
+    """Return the factors and the order of the rows, as ``lapack.LU`` holds them for floats."""
+    LU, order = A * Fraction(1), np.arange(len(A))
     for j in range(len(A)):
-        pivot = j + int(np.argmax(U[j:, j] != 0))
-        U[[j, pivot]], order[[j, pivot]] = U[[pivot, j]], order[[pivot, j]]
-        below = j + 1 + np.flatnonzero(U[j + 1 :, j])
-        U[below, j] /= U[j, j]
-        U[below, j + 1 :] -= np.outer(U[below, j], U[j, j + 1 :])
-    L = np.tril(U, -1) + identity(len(A), exact=True)
-    return lambda b: solve_triangular(U, solve_triangular(L, b[order], lower=True), lower=False)
+        pivot = j + int(np.argmax(LU[j:, j] != 0))
+        if LU[pivot, j] == 0:
+            raise np.linalg.LinAlgError("Singular matrix")
+        LU[[j, pivot]], order[[j, pivot]] = LU[[pivot, j]], order[[pivot, j]]
+        below = j + 1 + np.flatnonzero(LU[j + 1 :, j])
+        LU[below, j] /= LU[j, j]
+        LU[below, j + 1 :] -= np.outer(LU[below, j], LU[j, j + 1 :])
+    return LU, order
 
 
 def row_reduce(A: Array, columns: Iterable[int]) -> tuple[Array, list[int]]:
@@ -89,7 +97,8 @@ def row_reduce(A: Array, columns: Iterable[int]) -> tuple[Array, list[int]]:
 def null_space(A: Array) -> Array:
     """Return a basis, in rows, of the x with A x = 0. Float rows should have length about 1."""
     if not is_exact(A):
-        return scipy.linalg.null_space(A, rcond=1e-8).T if len(A) else np.eye(A.shape[1])
+        _, sigma, rows = np.linalg.svd(A, full_matrices=len(A) < A.shape[1])
+        return rows[np.sum(sigma > RESIDUAL_TOLERANCE * sigma.max(initial=0)) :]
     reduced, pivots = row_reduce(A, range(A.shape[1]))
     free = np.setdiff1d(np.arange(A.shape[1]), pivots)
     basis = identity(A.shape[1], exact=True)[free]

@@ -20,10 +20,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lessons_lib import least
-from lessons_lib.core import checks
+from lessons_lib.core import checks, limits
 from lessons_lib.display import figures, plots
-
-MAX_NODES = 12
 
 # The solver works in thousandths. So rounded, the hexagon lies on an ellipse very near the circle.
 _HEXAGON = [(1, 0), (0.5, 0.866), (-0.5, 0.866), (-1, 0), (-0.5, -0.866), (0.5, -0.866)]
@@ -66,7 +64,7 @@ def drag_nodes(points: Any = "hexagon", *, caption: str, alt: str) -> None:
     settings = {
         "presets": presets,
         "start": start,
-        "most": MAX_NODES,
+        "most": limits.MAX_BOARD_NODES,
         "scales": _scales(),
         "alt": alt,
     }
@@ -108,10 +106,10 @@ class _Board(anywidget.AnyWidget):
 
 def _checked(points: Any) -> list[Any]:
     nodes = checks.as_nodes(points, exact=False).round(3)
-    if nodes.shape[1] != 2 or len(nodes) > MAX_NODES:
+    if nodes.shape[1] != 2 or len(nodes) > limits.MAX_BOARD_NODES:
         raise ValueError(
-            f"The board takes up to {MAX_NODES} points in the plane, one per row, but these have "
-            f"shape {nodes.shape}."
+            f"The board takes up to {limits.MAX_BOARD_NODES} points in the plane, one per row, "
+            f"but these have shape {nodes.shape}."
         )
     if len(outside := np.flatnonzero(abs(nodes).max(axis=1) > 1)):
         raise ValueError(

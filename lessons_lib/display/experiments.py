@@ -13,11 +13,11 @@ import ipywidgets
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from lessons_lib.core import limits
 from lessons_lib.display import figures
 from lessons_lib.display.layouts import Layout
 
 # A frame weighs about 30 kB, and every reader of the site downloads them all.
-MAX_FRAMES = 60
 
 
 def experiment(
@@ -133,8 +133,8 @@ def _publish_frames(
 ) -> None:
     """Display plain sliders over all the frames, which book/_static/experiments.js connects."""
     total = prod(len(c.values) for c in controls)
-    if total > MAX_FRAMES:
-        raise ValueError(f"{total} frames are more than {MAX_FRAMES}. Offer fewer values.")
+    if total > limits.MAX_FRAMES:
+        raise ValueError(f"{total} frames are more than {limits.MAX_FRAMES}. Offer fewer values.")
     layout, frames = _first_layout(draw, controls), []
     for places in product(*(range(len(c.values)) for c in controls)):
         picture = figures.render(_figure(draw, controls, places), layout)

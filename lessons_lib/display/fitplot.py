@@ -49,7 +49,7 @@ def save(fit: Fit, names: Sequence[str], path: Path) -> None:
 def _curve(ax: Axes, fit: Fit) -> None:
     nodes = fit.points[:, 0]
     x = np.union1d(nodes, np.linspace(nodes.min(), nodes.max(), 1000))
-    ax.plot(x, fit(x))
+    ax.plot(x, np.asarray(fit(x)))
     ax.plot(nodes, fit.values, "o", color="black", markersize=5 if len(nodes) < 100 else 1.5)
 
 
@@ -58,7 +58,7 @@ def _map(fig: Figure, ax: Axes, fit: Fit, label: str) -> None:
     low, high = fit.points.min(axis=0), fit.points.max(axis=0)
     pad = np.where(high > low, 0, np.maximum(1, abs(low) / 100))
     grid = plots.mesh(np.column_stack([low - pad, high + pad]).ravel().tolist(), 201)
-    beyond, heights = fit.outside(grid), fit(grid)
+    beyond, heights = fit.outside(grid), np.asarray(fit(grid))
     if beyond.mean() < 0.9:  # Nodes on a line surround nothing.
         heights = np.ma.masked_where(beyond, heights)
     scale = {"vmin": fit.values.min(), "vmax": fit.values.max()}

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 from lessons_lib.display.figures import BLUE, GREY
 
 Function = Callable[[Array], Any]

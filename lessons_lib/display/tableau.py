@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 
 from lessons_lib import indexing
 from lessons_lib.core import latex
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 from lessons_lib.display.figures import GREY, ORANGE
 from lessons_lib.display.gridplots import label
 from lessons_lib.display.plots import draw_nodes

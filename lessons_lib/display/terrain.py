@@ -15,7 +15,7 @@ from matplotlib.image import AxesImage
 from scipy.ndimage import map_coordinates
 
 from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 
 KM_PER_DEGREE = 111.2
 

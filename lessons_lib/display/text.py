@@ -1,5 +1,6 @@
 """Typeset output: equations, tables, source code, expected errors and the bibliography."""
 
+import ast
 import inspect
 import textwrap
 import warnings
@@ -45,13 +46,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
 
 def source(*functions: Any) -> None:
-    """Display the source of library functions, highlighted, without their doctests.
+    """Display the source of library functions, with only the first paragraph of each docstring.
 
     >>> from lessons_lib import indexing
     >>> source(indexing.position)
     {...def position(...}
     """
-    code = "\n\n".join(_without_examples(inspect.getsource(f)) for f in functions)
+    code = "\n\n".join(_with_short_docstrings(inspect.getsource(f)) for f in functions)
     forms = {"text/markdown": f"````python\n{code}````"}
     if not is_static():  # Sphinx highlights code in Markdown output, but JupyterLab does not.
         style = HtmlFormatter(noclasses=True, prestyles="color: black; background: none")
@@ -121,11 +122,15 @@ def _cell(value: Any) -> str:
     return plain_markdown(str(value))
 
 
-def _without_examples(code: str) -> str:
-    head, marker, rest = code.partition(">>> ")
-    if marker:
-        code = head.rstrip()
-        if "\n" in code.rpartition('"""')[2]:
-            code += "\n" + head.rpartition("\n")[2]
-        code += '"""' + rest.partition('"""')[2]
-    return textwrap.dedent(code)
+def _with_short_docstrings(code: str) -> str:
+    """Return source in which each docstring is cut to its first paragraph."""
+    code = textwrap.dedent(code)
+    lines = code.split("\n")
+    kinds = ast.FunctionDef | ast.ClassDef
+    nodes = [n for n in ast.walk(ast.parse(code)) if isinstance(n, kinds) and ast.get_docstring(n)]
+    for docstring in sorted((node.body[0] for node in nodes), key=lambda d: -d.lineno):
+        own = slice(docstring.lineno - 1, docstring.end_lineno)
+        first, gap, _ = "\n".join(lines[own]).partition("\n\n")
+        if gap:
+            lines[own] = [first + ("\n" + " " * docstring.col_offset) * ("\n" in first) + '"""']
+    return "\n".join(lines)

@@ -4,23 +4,40 @@ Limits: 5,000 scattered nodes; for splines, 100,000 ticks in one variable and 2,
 """
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from copy import copy
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core import checks, limits
+from lessons_lib.core.checks import AccuracyWarning
+from lessons_lib.core.interpolant import BaseInterpolant
+from lessons_lib.core.tolerances import RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array, ArrayLike, RowFunction, Values
 from lessons_lib.fitting.engine import geometry, held_out
+from lessons_lib.indexing.polynomial import Polynomial
 
-__all__ = ["Fit", "choose", "fit"]
+__all__ = ["Fit", "choose", "fit", "recommend"]
 
 METHODS: dict[str, Callable[[geometry.Layout, Array], held_out.Method]] = {
     "newton": held_out.Newton,
     "spline": held_out.Spline,
     "least": held_out.Least,
 }
-SAFE_LEBESGUE, LARGE_LEBESGUE, MAX_NEWTON_TICKS = 10, 100, 200
+
+# Nodes suit a polynomial if their Lebesgue constant is at most the first of these. Past the second
+# we doubt the fit.
+SAFE_LEBESGUE, LARGE_LEBESGUE = 10, 100
+
+# On more ticks than this, however well placed, we take splines, whose tests are far quicker.
+POLYNOMIAL_TICKS = 200
+
+# A held-out error below this share of the values is rounding error.
+ROUNDING = 1e-10
+
 RADIAL = "scipy.interpolate.RBFInterpolator"
 
 Progress = Callable[[list[Any]], Iterable[Any]]
@@ -32,7 +49,15 @@ def choose(points: Any) -> tuple[str, str]:
     >>> choose([(0, 0), (1, 0), (0, 1)])
     ('newton', 'the nodes are a lower set in a 2 × 2 grid')
     """
-    nodes = geometry.as_layout(points)
+    return recommend(geometry.as_layout(points))
+
+
+def recommend(nodes: geometry.Layout) -> tuple[str, str]:
+    """Return the method that suits the layout of some checked nodes, and the reason.
+
+    >>> recommend(geometry.as_layout(range(20)))[0]
+    'spline'
+    """
     if not nodes.is_box:
         if nodes.is_lower:
             return "newton", f"the nodes are a lower set in a {nodes.shape} grid"
@@ -53,28 +78,26 @@ def fit(points: Any, values: Any, method: str | None = None, *, progress: Progre
     >>> p.method, round(float(p(1.5)), 12), p.error < 1e-12
     ('newton', 2.25, True)
     """
-    nodes = geometry.as_layout(points)
-    data = checks.as_values(values, len(nodes.points), exact=False)
-    if data.ndim != 1:
-        raise ValueError(f"The values have shape {data.shape}. Fit one column at a time.")
-    method = choose(nodes)[0] if method is None else method
-    check_method(method, nodes)
-    result = Fit(nodes, data, method, progress)
-    for doubt in result.doubts:
-        checks.warn(doubt)
+    return _warned(Fit(points, values, method, progress))
+
+
+def fit_layout(nodes: geometry.Layout, values: Array, method: str, progress: Progress) -> "Fit":
+    """Return the fit to checked data by a method that can take them, and issue no warning."""
+    result = object.__new__(Fit)
+    result._start(nodes, values, method, progress)
     return result
 
 
-def check_method(method: str, nodes: Any) -> None:
+def check_method(method: str, nodes: geometry.Layout) -> None:
     """Raise ValueError unless the method can take these nodes."""
     if not isinstance(method, str) or method not in METHODS:
         raise ValueError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")
-    nodes = geometry.as_layout(nodes)
     n = len(nodes.points)
-    if method == "least" and n > checks.MAX_NODES:
+    if method == "least" and n > limits.MAX_SCATTERED_NODES:
         raise ValueError(
-            f"The least interpolant takes at most {checks.MAX_NODES:,} nodes, not {n:,}: use "
-            f"splines on a full grid, with no gaps and equal ticks rounded alike, or else {RADIAL}."
+            f"The least interpolant takes at most {limits.MAX_SCATTERED_NODES:,} nodes, not {n:,}: "
+            "use splines on a full grid, with no gaps and equal ticks rounded alike, "
+            f"or else {RADIAL}."
         )
     if method == "least" or nodes.is_box:
         return
@@ -82,61 +105,112 @@ def check_method(method: str, nodes: Any) -> None:
         needs = "a full grid" if method == "spline" else "a full grid or a lower set"
         raise ValueError(
             f"The method {method} needs {needs}, but these {n:,} nodes leave gaps in their "
-            f"{nodes.shape} grid: fill the gaps, or use the method {choose(nodes)[0]}."
+            f"{nodes.shape} grid: fill the gaps, or use the method {recommend(nodes)[0]}."
         )
 
 
-class Fit:
+class Fit(BaseInterpolant):
     """An interpolant and its test, as made by ``fit``. Call it on points.
 
     ``misses`` are the errors at nodes that were left out, as ``test`` describes; on a grid, those
     of the direction that did worst. ``error`` is their root mean square, or NaN if nothing could be
     left out, and ``spread`` is the standard deviation of the values. ``lebesgue`` estimates the
-    Lebesgue constant on the nodes' convex hull, from below. ``doubts`` holds a sentence for each
-    reason not to trust the ``method`` on these data.
+    Lebesgue constant on the nodes' convex hull, from below. If there are reasons not to trust the
+    ``method`` on these data, ``warning`` is the ``AccuracyWarning`` that gives them, and ``doubts``
+    lists its text. ``alternative`` is then the method to try, if another is likely to do better.
 
     >>> plane = fit([(x, y) for x in range(3) for y in range(3)], [0, 1, 2, 1, 2, 3, 2, 3, 4])
     >>> round(float(plane([0.5, 1])), 12), plane.outside([(1, 1), (1, 3)]).tolist(), plane.doubts
     (1.5, [False, True], [])
+    >>> twice = plane.refit(2 * plane.values).polynomial()
+    >>> round(float(twice([1, 3])), 12), plane.warning, plane.alternative
+    (8.0, None, None)
     """
 
-    def __init__(self, points: Any, values: Array, method: str, progress: Progress) -> None:
-        self._nodes = geometry.as_layout(points)
-        self.points, self.values, self.method = self._nodes.points, values, method
-        with np.errstate(all="ignore"), warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            self._p = METHODS[method](self._nodes, values)
-            # The remedies that follow the first sentence are options that fit does not have.
-            rounding = [str(w.message).split(". ")[0] + "." for w in caught[:1]]
-            self.lebesgue = float(np.nan_to_num(self._p.lebesgue(), nan=np.inf, posinf=np.inf))
-            self.misses, self.test = self._tested(progress)
-            self.error, self.spread = _rms(self.misses), _rms(values - values.mean())
-            self.doubts = [f"{doubt} {self._remedy()}" for doubt in self._doubt(rounding)]
+    exact = False
 
-    def __call__(self, x: Any) -> Any:
-        """Return the values at points of shape ``(..., dim)``."""
-        points, shape = checks.as_points(x, self.points.shape[1], exact=False)
-        with np.errstate(all="ignore"):
-            values = self._p(points) if len(points) else np.empty(0)
-        if not np.isfinite(values).all():
-            raise ValueError("The interpolant overflows there. Stay closer to the nodes.")
-        return values.reshape(shape)[()]
+    def __init__(
+        self, points: ArrayLike, values: ArrayLike, method: str | None, progress: Progress
+    ) -> None:
+        nodes = geometry.as_layout(points)
+        data = _as_column(values, len(nodes.points))
+        method = recommend(nodes)[0] if method is None else method
+        check_method(method, nodes)
+        self._start(nodes, data, method, progress)
+
+    def refit(self, values: ArrayLike) -> "Fit":
+        """Return the fit to other values by the same method. It is tested afresh."""
+        other = copy(self)
+        other.values = _as_column(values, len(self.points))
+        with _noting() as problems:
+            other._p = self._p.refit(other.values)
+        other._rounding = problems or self._rounding  # Doubts about the nodes are not repeated.
+        other._test(iter)
+        return _warned(other)
+
+    def polynomial(self) -> Polynomial:
+        """Return the power form about the middle of the nodes, unless the method is "spline"."""
+        return self._p.polynomial()
+
+    @property
+    def warning(self) -> AccuracyWarning | None:
+        """Why the fit cannot be trusted and what to try, or None if there is no reason."""
+        if not (reasons := self._reasons()):
+            return None
+        return AccuracyWarning(" ".join(["This fit cannot be trusted.", *reasons]), self._remedy())
+
+    @property
+    def alternative(self) -> str | None:
+        """The method that is likely to do better, if this one is in doubt and there is one."""
+        is_unstable = self.lebesgue > SAFE_LEBESGUE and self.method != "spline"
+        return "spline" if is_unstable and self._nodes.is_box and self._reasons() else None
 
     def outside(self, x: Any) -> Any:
         """Return whether each point is outside the nodes' convex hull, where we extrapolate."""
-        points, shape = checks.as_points(x, self.points.shape[1], exact=False)
+        points, shape = checks.as_points(x, self.dim, exact=False)
         with np.errstate(all="ignore"):
             return geometry.outside(self.points, points, self._nodes.is_box).reshape(shape)[()]
 
     def __repr__(self) -> str:
         return f"<{self.method} fit at {len(self.points):,} nodes, held-out error {self.error:.2g}>"
 
+    def _start(
+        self, nodes: geometry.Layout, values: Array, method: str, progress: Progress
+    ) -> None:
+        self.points, self.values, self.method = nodes.points, values, method
+        self._make(nodes)
+        with _noting():
+            self.lebesgue = float(np.nan_to_num(self._p.lebesgue(), nan=np.inf, posinf=np.inf))
+        self._test(progress)
+
+    def _restore(self) -> None:
+        self._make(geometry.Layout(self.points))
+
+    def _make(self, nodes: geometry.Layout) -> None:
+        with _noting() as self._rounding:
+            self._nodes, self._p = nodes, METHODS[self.method](nodes, self.values)
+
+    def _test(self, progress: Progress) -> None:
+        with _noting():
+            self.misses, self.test = self._tested(progress)
+            self.error, self.spread = _rms(self.misses), _rms(self.values - self.values.mean())
+        self.doubts = [str(self.warning)] if self.warning else []
+
+    def _at(self, points: Array) -> Array:
+        return _finite(self._p, points)
+
+    def _derivative(self, directions: Array) -> RowFunction:
+        return partial(_finite, self._p.derivative(directions))
+
+    def _integral(self, bounds: Array) -> Values:
+        return self._p.integral(bounds)
+
     def _tested(self, progress: Progress) -> tuple[Array, str]:
         n, dim = self.points.shape
         misses = _held_out(self._p, self._p.trials(), progress)
         if self.method != "least":
             return misses, "inner nodes" if dim == 1 else "inner grid lines"
-        if n > 5 and _rms(misses) < 1e-10 * abs(self.values).max():
+        if n > 5 and _rms(misses) < ROUNDING * abs(self.values).max():
             # Single nodes test only the top degree, whose terms symmetry can make zero.
             order = np.random.default_rng(0).permutation(n)
             thirds = [np.array_split(order, 3)]
@@ -144,28 +218,58 @@ class Fit:
         some = f"{len(misses)} nodes, the hardest included"
         return misses, "each node in turn" if len(misses) == n else some
 
-    def _doubt(self, rounding: list[str]) -> list[str]:
+    def _reasons(self) -> list[str]:
         found, spread = [], self.spread
-        if self.error > max(spread / 2, 1e-8 * abs(self.values).max()):
+        if self.error > max(spread / 2, RESIDUAL_TOLERANCE * abs(self.values).max()):
             found.append(
                 f"It predicts values that were left out with an error of {self.error:.2g}, while "
                 f"their mean alone is off by {spread:.2g}."
             )
         if self.lebesgue > LARGE_LEBESGUE:
             found.append(f"Errors in the values may grow {self.lebesgue:.2g} times between nodes.")
-        found += rounding
-        return [" ".join(["This fit cannot be trusted.", *found])] if found else []
+        return found + self._rounding[:1]
 
     def _remedy(self) -> str:
         if self.lebesgue <= SAFE_LEBESGUE:
             return f"Measure more densely or, if the values are noisy, smooth them with {RADIAL}."
         if self.method == "spline":
             return "Drop ticks that nearly coincide, or space them evenly, as a logarithm may."
-        if self._nodes.is_box:
-            return "Try the method spline."
+        if self.alternative:
+            return f"Try the method {self.alternative}."
         if self.method == "newton":
             return f"Fill the gaps in the grid so that splines apply, or try {RADIAL}."
         return f"Try {RADIAL}, with smoothing if the values are noisy, or measure on a grid."
+
+
+@contextmanager
+def _noting() -> Iterator[list[str]]:
+    """Collect the problems that a block warns of. Their remedies are options that a fit lacks."""
+    problems: list[str] = []
+    with np.errstate(all="ignore"), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield problems
+    problems += [w.message.problem for w in caught if isinstance(w.message, AccuracyWarning)]
+
+
+def _warned(result: Fit) -> Fit:
+    if warning := result.warning:
+        checks.warn(warning.problem, warning.remedy)
+    return result
+
+
+def _as_column(values: ArrayLike, count: int) -> Array:
+    data = checks.as_values(values, count, exact=False)
+    if data.ndim != 1:
+        raise ValueError(f"The values have shape {data.shape}. Fit one column at a time.")
+    return data
+
+
+def _finite(function: RowFunction, points: Array) -> Array:
+    with np.errstate(all="ignore"):
+        values = function(points)
+    if not np.isfinite(values).all():
+        raise ValueError("The interpolant overflows there. Stay closer to the nodes.")
+    return values
 
 
 def _held_out(p: held_out.Method, series: list[list[Array]], progress: Progress) -> Array:
@@ -181,4 +285,4 @@ def _rms(errors: Array) -> float:
 
 
 def _suits_a_polynomial(ticks: Array) -> bool:
-    return len(ticks) <= MAX_NEWTON_TICKS and held_out.polynomial_lebesgue(ticks) <= SAFE_LEBESGUE
+    return len(ticks) <= POLYNOMIAL_TICKS and held_out.polynomial_lebesgue(ticks) <= SAFE_LEBESGUE

@@ -6,6 +6,7 @@ when everything that went into it was a fraction or an integer. The limits are `
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -13,14 +14,17 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks, latex
-from lessons_lib.core.checks import Array, as_numbers, is_exact
-from lessons_lib.core.evaluation import SplitForm, powers
+from lessons_lib.core import checks, latex, limits, quadrature
+from lessons_lib.core.boxes import as_bounds
+from lessons_lib.core.checks import as_numbers, is_exact
+from lessons_lib.core.evaluation import CACHE_ENTRIES, SplitForm, in_chunks, powers
+from lessons_lib.core.interpolant import evaluate
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.typing import Array, ArrayLike, Values
 from lessons_lib.indexing import order, powerform
-from lessons_lib.indexing.polynomial import Polynomial, check_size
+from lessons_lib.indexing.polynomial import Polynomial
+from lessons_lib.indexing.powerform import check_degree
 from lessons_lib.indexing.simplex import Simplex
-
-CHUNK_ENTRIES = 2**18
 
 
 def de_casteljau(b: Array, xi: Array) -> Iterator[Array]:
@@ -36,7 +40,7 @@ def de_casteljau(b: Array, xi: Array) -> Iterator[Array]:
         yield b
 
 
-class BezierForm:
+class BezierForm(Stored):
     """The sum of ``coefficients[α] * |α|!/α! * ξ(x)**α`` over all α of one degree.
 
     ``simplex`` is a ``Simplex`` or its vertices. ``degree`` is that of the form; the polynomial's
@@ -63,9 +67,9 @@ class BezierForm:
         if b.ndim == 0 or b.size == 0:
             raise ValueError("Give a list of one or more coefficients.")
         self.dim, self.degree = self.simplex.dim, order.degree_of(self.simplex.dim, len(b))
-        check_size(self.dim, self.degree)
+        check_degree(self.dim, self.degree)
         self.coefficients, self.exact = b, is_exact(b)
-        self.coefficients.flags.writeable = False
+        self._restore()
         self.indices = order.homogeneous(self.dim + 1, self.degree)
         self.domain_points = self.simplex.domain_points(self.degree)
 
@@ -76,11 +80,11 @@ class BezierForm:
         if p.dim != simplex.dim:
             raise ValueError(f"The polynomial has {p.dim} variable(s), the simplex {simplex.dim}.")
         degree = checks.whole_number(p.degree if degree is None else degree, "degree", p.degree)
-        check_size(p.dim, degree)
+        check_degree(p.dim, degree)
         # In the variables ξ_1, ..., ξ_d, the terms of degree j are a form of degree j without ξ_0.
         c = p.change_variables(simplex.edges.T, simplex.vertices[0]).normalized()
         work = c.size // len(c) * order.count(p.dim + 1, degree) * p.dim
-        checks.check_work(work, is_exact(c), "This conversion")
+        limits.check_work(work, is_exact(c), "This conversion")
         b = c[:1]
         for j in range(1, degree + 1):
             terms = c[order.count(p.dim, j - 1) : order.count(p.dim, j)]
@@ -91,28 +95,46 @@ class BezierForm:
         """Return the same polynomial in power form, about the first vertex."""
         b, gradients = checks.alike(self.coefficients, self.simplex.gradients)
         work = b.size // len(b) * order.count(2 * self.dim, self.degree) * self.dim
-        checks.check_work(work, self.exact, "This conversion")
+        limits.check_work(work, self.exact, "This conversion")
         # The last coefficient of a form is its value at vertex 0.
         levels = powerform.taylor(b, self.degree, gradients, _derivative)
         normalized = np.concatenate([level[-1].copy() for level in levels])
         return Polynomial.from_normalized(normalized, self.dim, self.simplex.vertices[0])
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: ArrayLike) -> Values:
         """Return the values at points of shape ``(..., dim)``, inside the simplex or not."""
-        points, shape = checks.as_points(x, self.dim, None if self.exact else False, copy=False)
-        form = None if is_exact(points) else self._split_form
-        values = form(points) if form else self._by_de_casteljau(points)
-        return values.reshape(shape + self.coefficients.shape[1:])[()]
+        return evaluate(self._at, x, self.dim, self.exact)
 
     def levels(self, point: Any) -> list[Array]:
         """Return every level of de Casteljau's algorithm at one point, the coefficients first."""
         xi = self.simplex.barycentric([checks.as_vector(point, "point", self.dim)])[0]
         return list(de_casteljau(*checks.alike(self.coefficients, xi)))
 
-    def derivative(self, direction: Any) -> BezierForm:
-        """Return the derivative along a vector, as a form of one degree less."""
-        b, eta = checks.alike(self.coefficients, self.simplex.direction(direction))
-        return BezierForm(self.simplex, _derivative(b, eta) if self.degree else 0 * b)
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> BezierForm:
+        """Return the derivative along a vector, and then any further ones, as a lower form."""
+        b = self.coefficients
+        for u in (direction, *more):
+            b, eta = checks.alike(b, self.simplex.direction(u))
+            b = _derivative(b, eta) if len(b) > 1 else 0 * b
+        return BezierForm(self.simplex, b)
+
+    def integral(self, region: ArrayLike | None = None) -> Values:
+        """Return the integral over the simplex, or else over a box with these bounds.
+
+        All the basis polynomials have the same integral over the simplex, so the form's is the
+        volume times the mean of its coefficients.
+
+        >>> patch = BezierForm([[0, 0], [1, 0], [0, 1]], [0, 2, 0, 0, 0, 0])  # 4xy
+        >>> print(patch.integral(), patch.integral([(0, 1), (0, 1)]))
+        1/6 1
+        """
+        if region is None:
+            volume = self.simplex.volume if self.exact else float(self.simplex.volume)
+            return self.coefficients.sum(axis=0) * volume / len(self.coefficients)
+        if self.exact:
+            return self.polynomial().integral(region)
+        bounds = as_bounds(region, self.dim)
+        return quadrature.integrate(self._at, self.degree, bounds, self.coefficients.size)[()]
 
     def elevate(self) -> BezierForm:
         """Return the same polynomial as a form of one degree more."""
@@ -164,22 +186,29 @@ class BezierForm:
         """
         b = as_numbers(self.coefficients, "the coefficients", exact=False)
         largest = max(1, int(abs(b).max())) * (self.dim + 1) ** self.degree
-        if largest > 1e200 or b[0].size * order.count(self.dim + 1, self.degree) > 10**7:
+        if (
+            largest > 1e200
+            or b[0].size * order.count(self.dim + 1, self.degree) > limits.MAX_INDICES
+        ):
             return None
         return SplitForm(self.indices, self._weighted(b), self._powers)
 
     def _powers(self, points: Array, degree: int) -> Array:
         return powers(self.simplex.barycentric(points), degree)
 
-    def _by_de_casteljau(self, points: Array) -> Array:
+    def _restore(self) -> None:
+        checks.freeze(self.coefficients)
+
+    def _at(self, points: Array) -> Array:
+        if not is_exact(points) and self._split_form:
+            return self._split_form(points)
         b, points = checks.alike(self.coefficients, points)
-        values = np.empty((*b.shape[1:], len(points)), dtype=b.dtype)
-        chunk = max(1, CHUNK_ENTRIES // b.size)
-        for start in range(0, len(points), chunk):
-            xi = self.simplex.barycentric(points[start : start + chunk])
-            for level in de_casteljau(b[..., None], xi.T):
-                values[..., start : start + chunk] = level[0]
-        return np.moveaxis(values, -1, 0)
+
+        def by_de_casteljau(x: Array) -> Array:
+            (last,) = deque(de_casteljau(b[..., None], self.simplex.barycentric(x).T), maxlen=1)
+            return np.moveaxis(np.broadcast_to(last[0], (*b.shape[1:], len(x))), -1, 0)
+
+        return in_chunks(by_de_casteljau, points, CACHE_ENTRIES // b.size, b.shape[1:])
 
 
 def _as_simplex(simplex: Any) -> Simplex:

@@ -13,10 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core.checks import Array, whole_number
-
-MAX_INDICES = 10**7
-MAX_ENTRIES = 2 * 10**8
+from lessons_lib.core import limits
+from lessons_lib.core.checks import whole_number
+from lessons_lib.core.typing import Array, MultiIndex
 
 
 def count(dim: int, degree: int) -> int:
@@ -38,10 +37,13 @@ def check_size(dim: int, degree: int) -> None:
     """
     dim, degree = whole_number(dim, "dim", least=1), whole_number(degree, "degree")
     # The first test spares us a binomial coefficient with millions of digits.
-    if min(dim, degree) > 30 or count(dim, degree) > min(MAX_INDICES, MAX_ENTRIES // dim):
+    if min(dim, degree) > 30 or count(dim, degree) > min(
+        limits.MAX_INDICES, limits.MAX_INDEX_ENTRIES // dim
+    ):
         raise ValueError(
-            f"Degree {degree:,} in {dim:,} variables is past the limit of {MAX_INDICES:,} "
-            f"multi-indices, or {MAX_ENTRIES:,} entries. Lower the degree or use fewer variables."
+            f"Degree {degree:,} in {dim:,} variables is past the limit of {limits.MAX_INDICES:,} "
+            f"multi-indices, or {limits.MAX_INDEX_ENTRIES:,} entries. "
+            "Lower the degree or use fewer variables."
         )
 
 
@@ -123,9 +125,20 @@ def cube_corners(dim: int) -> Array:
     >>> cube_corners(2).tolist()
     [[0, 0], [0, 1], [1, 0], [1, 1]]
     """
-    if whole_number(dim, "dim", least=1) >= MAX_INDICES.bit_length():
-        raise ValueError(f"2^{dim} corners are past the limit of {MAX_INDICES:,}. Lower dim.")
+    if whole_number(dim, "dim", least=1) >= limits.MAX_INDICES.bit_length():
+        raise ValueError(
+            f"2^{dim} corners are past the limit of {limits.MAX_INDICES:,}. Lower dim."
+        )
     return np.indices((2,) * dim).reshape(dim, -1).T
+
+
+def moved(alpha: MultiIndex, i: int, step: int) -> MultiIndex:
+    """Return α + step · e_i.
+
+    >>> moved((2, 0), 1, +1), moved((2, 0), 0, -1)
+    ((2, 1), (1, 0))
+    """
+    return (*alpha[:i], alpha[i] + step, *alpha[i + 1 :])
 
 
 def position(alpha: Sequence[int]) -> int:

@@ -16,15 +16,18 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks, latex
-from lessons_lib.core.checks import Array, as_numbers, as_vector, is_exact
+from lessons_lib import indexing
+from lessons_lib.core import checks, latex, limits
+from lessons_lib.core.boxes import as_bounds
+from lessons_lib.core.checks import as_numbers, as_vector, is_exact
 from lessons_lib.core.evaluation import SplitForm, powers
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.typing import Array, ArrayLike, Values
 from lessons_lib.indexing import order, powerform
-from lessons_lib.indexing.powerform import MAX_DEGREE as MAX_DEGREE
-from lessons_lib.indexing.powerform import check_size
+from lessons_lib.indexing.powerform import check_degree
 
 
-class Polynomial:
+class Polynomial(Stored):
     """The sum of ``coefficients[N(α)] * (x - center)**α``, with scalar or vector values.
 
     Polynomials never change. They can be added, subtracted, multiplied, raised to powers and
@@ -49,21 +52,21 @@ class Polynomial:
         plain = as_numbers(coefficients, "the coefficients")
         if plain.ndim == 0 or plain.size == 0:
             raise ValueError("Give a list of one or more coefficients, in de Boor's order.")
-        check_size(dim, order.degree_of(dim, len(plain)))
+        check_degree(dim, order.degree_of(dim, len(plain)))
         center = as_vector([0] * dim if center is None else center, "centre", dim)
         plain, self.center = checks.alike(plain, center)
         last = powerform.nonzero_rows(plain).max(initial=0)
         self.dim, self.degree = int(dim), sum(order.multi_index(dim, last))
         self.coefficients = plain[: order.count(dim, self.degree)]
         self.exact, self.shape = is_exact(plain), plain.shape[1:]
-        self.coefficients.flags.writeable = self.center.flags.writeable = False
+        self._restore()
 
     @classmethod
     def from_terms(cls, terms: Mapping[tuple[int, ...], Any], center: Any = None) -> Polynomial:
         """Return the polynomial with these plain coefficients, such as ``{(2, 0): 3}`` for 3x²."""
         alphas = order.as_exponents(terms)
         dim, degree = len(alphas[0]), max(map(sum, alphas))
-        check_size(dim, degree)
+        check_degree(dim, degree)
         given = as_numbers(list(terms.values()), "the coefficients")
         plain = checks.zeros((order.count(dim, degree), *given.shape[1:]), is_exact(given))
         plain[order.positions(np.array(alphas))] = given
@@ -97,6 +100,21 @@ class Polynomial:
             plain = powerform.derivative(*checks.alike(plain, as_vector(u, "direction", self.dim)))
         return self._with(plain)
 
+    def integral(self, region: ArrayLike) -> Values:
+        """Return the integral over a box: one pair (low, high), or a pair for each variable.
+
+        >>> print(Polynomial.from_terms({(2, 1): 1}).integral([(0, 1), (0, 2)]))
+        2/3
+        """
+        # An exact polynomial is integrated exactly, and for bounds in floats rounded only then.
+        bounds, (alphas, plain) = as_bounds(region, self.dim, self.exact), self._nonzero()
+        limits.check_work(plain.size * self.dim, self.exact, "This integral")
+        with np.errstate(all="ignore"):
+            means = powerform.means(alphas, bounds - self.center[:, None])
+            result = np.tensordot(means, plain, 1) * np.diff(bounds).prod()
+        exact = self.exact and is_exact(as_bounds(region, self.dim, None))
+        return as_numbers(result, "the integral", exact)[()]
+
     def jacobian(self) -> Polynomial:
         """Return all the partial derivatives, along a new last axis of the values."""
         axes = as_numbers(np.eye(self.dim), "the axes", self.exact)
@@ -107,7 +125,7 @@ class Polynomial:
         center = as_vector(center, "centre", self.dim)
         plain, old, new = checks.alike(self.coefficients, self.center, center)
         if np.any(new != old):
-            checks.check_work(plain.size * self.degree, is_exact(plain), "This shift")
+            limits.check_work(plain.size * self.degree, is_exact(plain), "This shift")
             plain = powerform.shift(plain, new - old)
         return Polynomial(plain, self.dim, new)
 
@@ -117,11 +135,11 @@ class Polynomial:
         if A.ndim != 2 or len(A) != self.dim or A.size == 0:
             raise ValueError(f"The matrix needs {self.dim} row(s), but has shape {A.shape}.")
         new_dim = A.shape[1]
-        check_size(new_dim, self.degree)
+        check_degree(new_dim, self.degree)
         b = as_vector([0] * self.dim if offset is None else offset, "offset", self.dim)
         c = as_vector([0] * new_dim if center is None else center, "centre", new_dim)
         work = order.count(self.dim + new_dim, self.degree) * self.dim * self._components()
-        checks.check_work(work, self.exact and is_exact(A), "This change of variables")
+        limits.check_work(work, self.exact and is_exact(A), "This change of variables")
         plain, A = checks.alike(self.shift(A @ c + b).coefficients, A)
         return Polynomial.from_normalized(powerform.substitute(plain, A), new_dim, c)
 
@@ -129,7 +147,7 @@ class Polynomial:
         """Return the product with variable ``i``, counted from 0."""
         if checks.whole_number(i, "i") >= self.dim:
             raise ValueError(f"The variables are numbered 0 to {self.dim - 1}, so not {i}.")
-        check_size(self.dim, self.degree + 1)
+        check_degree(self.dim, self.degree + 1)
         moved = powerform.times_variable(self.coefficients, self.dim, i)
         return self._with(powerform.add(moved, self.center[i] * self.coefficients))
 
@@ -147,8 +165,8 @@ class Polynomial:
 
     def __mul__(self, other: Any) -> Polynomial:
         a, b, center = self._beside(other)
-        check_size(self.dim, sum(order.degree_of(self.dim, len(c)) for c in (a, b)))
-        checks.check_work(len(powerform.nonzero_rows(a)) * b.size, is_exact(a), "This product")
+        check_degree(self.dim, sum(order.degree_of(self.dim, len(c)) for c in (a, b)))
+        limits.check_work(len(powerform.nonzero_rows(a)) * b.size, is_exact(a), "This product")
         return Polynomial(powerform.multiply(a, b, self.dim), self.dim, center)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -169,13 +187,13 @@ class Polynomial:
         return self._with(plain / divisor)
 
     def __pow__(self, exponent: int) -> Polynomial:
-        check_size(1, checks.whole_number(exponent, "The exponent"))
-        check_size(self.dim, self.degree * exponent)
+        check_degree(1, checks.whole_number(exponent, "The exponent"))
+        check_degree(self.dim, self.degree * exponent)
         if self.degree == 0:
             return self._with(self.coefficients**exponent)
         terms = len(powerform.nonzero_rows(self.coefficients))
         work = terms * order.count(self.dim + 1, self.degree * exponent) // self.degree
-        checks.check_work(work * self._components(), self.exact, "This power")
+        limits.check_work(work * self._components(), self.exact, "This power")
         return prod(repeat(self, exponent), start=0 * self + 1)
 
     def __eq__(self, other: object) -> bool:
@@ -192,6 +210,9 @@ class Polynomial:
     def _repr_latex_(self) -> str:
         names = latex.shifted_variables(self.center)
         return f"$\\displaystyle {latex.polynomials(*self._nonzero(), names)}$"
+
+    def _restore(self) -> None:
+        checks.freeze(self.coefficients, self.center)
 
     def _with(self, plain: Array) -> Polynomial:
         return Polynomial(plain, self.dim, self.center)
@@ -246,3 +267,22 @@ def variables(dim: int) -> tuple[Polynomial, ...]:
     """
     one = Polynomial([1], dim)
     return tuple(one.times_variable(i) for i in range(dim))
+
+
+def from_indices(alphas: Array, coefficients: Array, center: ArrayLike) -> Polynomial:
+    """Return the sum of ``coefficients[n] * (x - center)**alphas[n]``, for distinct checked α.
+
+    >>> from_indices(np.array([(0, 2)]), np.array([3.0]), [0, 0]).terms()
+    {(0, 2): 3.0}
+    """
+    dim, degree = alphas.shape[1], int(alphas.sum(axis=1).max())
+    check_degree(dim, degree)
+    size = indexing.count(dim, degree)
+    if size * coefficients[:1].size > limits.MAX_MATRIX_ENTRIES:
+        raise ValueError(
+            f"These power forms, of degree {degree} in {dim} variables, are too large to store. "
+            "Take fewer components, or call the interpolant itself."
+        )
+    plain = checks.zeros((size, *coefficients.shape[1:]), is_exact(coefficients))
+    plain[indexing.positions(alphas)] = coefficients
+    return Polynomial(plain, dim, center)

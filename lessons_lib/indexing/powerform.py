@@ -6,35 +6,37 @@ all floats or all fractions, as ``Polynomial`` passes them, and are not checked 
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import product
 from math import factorial
 
 import numpy as np
 
-from lessons_lib.core.checks import Array, is_exact, zeros
+from lessons_lib.core import limits
+from lessons_lib.core.checks import is_exact, zeros
+from lessons_lib.core.typing import Array, MultiIndex, Scalar
 from lessons_lib.indexing import order
 from lessons_lib.indexing.order import (
     blocks,
     count,
     degree_of,
     homogeneous,
+    moved,
     multi_indices,
     neighbours,
     positions,
 )
 
-MAX_DEGREE = 1_000
 
-
-def check_size(dim: int, degree: int) -> None:
+def check_degree(dim: int, degree: int) -> None:
     """Raise ValueError unless a polynomial of this size is within the limits.
 
-    >>> check_size(1, 2000)
+    >>> check_degree(1, 2000)
     Traceback (most recent call last):
     ValueError: Degree 2,000 is past the limit of 1,000. Lower it.
     """
     order.check_size(dim, degree)
-    if degree > MAX_DEGREE:
-        raise ValueError(f"Degree {degree:,} is past the limit of {MAX_DEGREE:,}. Lower it.")
+    if degree > limits.MAX_DEGREE:
+        raise ValueError(f"Degree {degree:,} is past the limit of {limits.MAX_DEGREE:,}. Lower it.")
 
 
 def multinomials(dim: int, degree: int) -> Array:
@@ -76,6 +78,38 @@ def derivative(plain: Array, direction: Array) -> Array:
     result = 0 * plain[: len(alphas)]
     for i in np.flatnonzero(direction):
         result += scale_rows(direction[i] * (alphas[:, i] + 1), plain[table[i]])
+    return result
+
+
+def partials(directions: Array) -> dict[MultiIndex, Scalar]:
+    """Return the weight of each D^α in the derivative along the rows of ``directions`` in turn.
+
+    >>> partials(np.array([(1, 1), (1, -1)]))
+    {(2, 0): 1, (0, 2): -1}
+    """
+    weights: dict[MultiIndex, Scalar] = {(0,) * directions.shape[1]: 1}
+    for u in directions.tolist():
+        limits.check_work(len(weights) * sum(map(bool, u)) * 10, True, "Expanding this derivative")
+        before, weights = weights, {}
+        for (alpha, weight), i in product(before.items(), np.flatnonzero(u).tolist()):
+            beta = moved(alpha, i, +1)
+            weights[beta] = weights.get(beta, 0) + weight * u[i]
+    return {alpha: weight for alpha, weight in weights.items() if weight}
+
+
+def means(alphas: Array, ends: Array) -> Array:
+    """Return the mean of each x^α over the box with a row (a, b) of ``ends`` for each variable.
+
+    >>> means(np.array([(0, 0), (2, 1)]), np.array([(0.0, 3.0), (0.0, 1.0)])).tolist()
+    [1.0, 1.5]
+    """
+    result = np.ones(len(alphas), dtype=ends.dtype)
+    for (a, b), exponents in zip(ends, alphas.T):
+        # (b^(j+1) - a^(j+1)) / (b - a), summed without the cancelling division.
+        sums = [a**0]
+        for j in range(1, exponents.max(initial=0) + 1):
+            sums.append(b * sums[-1] + a**j)
+        result = result * np.array(sums)[exponents] / (exponents + 1)
     return result
 
 

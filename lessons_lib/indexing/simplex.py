@@ -1,20 +1,26 @@
 """A simplex and its barycentric coordinates (Chapter 4)."""
 
+from math import factorial
 from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core import checks, limits, linear
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array, Scalar
 from lessons_lib.indexing import order
 
 
-class Simplex:
+class Simplex(Stored):
     """The simplex with these d + 1 vertices in d variables: exact if the vertices are.
 
     >>> triangle = Simplex([[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]])
     >>> triangle.barycentric([1, 2]).tolist(), triangle.direction([4, 0]).tolist()
     ([0.25, 0.25, 0.5], [-1.0, 1.0, 0.0])
+    >>> round(float(triangle.volume), 12)
+    8.0
     >>> triangle.with_vertex(0, [4, 4]).domain_points(1).tolist()
     [[0.0, 4.0], [4.0, 0.0], [4.0, 4.0]]
     """
@@ -22,18 +28,23 @@ class Simplex:
     def __init__(self, vertices: Any) -> None:
         self.exact = is_exact(checks.as_numbers(vertices, "the vertices"))
         self.vertices = checks.as_nodes(vertices, self.exact)
-        self.vertices.flags.writeable = False
+        self._restore()
         self.dim = self.vertices.shape[1]
         if len(self.vertices) != self.dim + 1:
             raise ValueError(
                 f"A simplex in {self.dim} variable(s) has {self.dim + 1} vertices, "
                 f"not {len(self.vertices)}. Give one vertex per row."
             )
-        checks.check_work(2 * self.dim**3, self.exact, "Inverting this simplex")
+        limits.check_work(2 * self.dim**3, self.exact, "Inverting this simplex")
         self.edges = self.vertices[1:] - self.vertices[0]
         rates = _invert(self.edges)
         # Column i is the gradient of ξ_i. They add up to zero, because the ξ_i add up to one.
         self.gradients = np.column_stack([-rates.sum(axis=1), rates])
+
+    @property
+    def volume(self) -> Scalar:
+        """Its length, area or volume."""
+        return linear.volume(self.edges) / factorial(self.dim)
 
     def barycentric(self, x: Any) -> Array:
         """Return the coordinates ξ_0, ..., ξ_d of points, along the last axis."""
@@ -67,6 +78,9 @@ class Simplex:
         corners = ", ".join(f"({', '.join(map(str, v))})" for v in self.vertices)
         return f"<Simplex {corners}>"
 
+    def _restore(self) -> None:
+        checks.freeze(self.vertices)
+
 
 def _invert(edges: Array) -> Array:
     try:
@@ -79,9 +93,10 @@ def _invert(edges: Array) -> Array:
     if not is_exact(edges):
         # Scaling each axis first keeps the verdict independent of the units.
         condition = np.linalg.cond(edges / np.abs(edges).max(axis=0))
-        if condition * np.finfo(float).eps > checks.RESIDUAL_TOLERANCE:
+        if condition * EPSILON > RESIDUAL_TOLERANCE:
             checks.warn(
                 f"This simplex is nearly flat: its edges have condition number {condition:.1e}, "
-                "and its coordinates lose that factor. Move a vertex, or give fractions."
+                "and its coordinates lose that factor.",
+                "Move a vertex, or give fractions.",
             )
     return rates

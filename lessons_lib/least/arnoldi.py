@@ -8,16 +8,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from lessons_lib import indexing
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core import checks, lapack, limits
+from lessons_lib.core.tolerances import CLEAR_GAP, EPSILON
+from lessons_lib.core.typing import Array
 
-EPSILON = float(np.finfo(float).eps)
-MARGIN = 100
+# Good nodes keep singular values near 0.5. One below this may have grown out of rounding errors.
 SUSPICIOUS = 0.1
-MAX_ENTRIES = 5 * 10**7
 
 
 @dataclass(frozen=True)
@@ -68,7 +66,7 @@ def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
     while end < n:
         Y, recent = products(nodes, Q[:, start:end]), Q[:, previous:end]
         overlap = recent.T @ Y
-        new, sigma, directions = _svd(Y - recent @ overlap)
+        new, sigma, directions = lapack.svd(Y - recent @ overlap)
         room = min(n - end, indexing.count(dim - 1, degree))
         rank = max(1, min(room, int(np.sum(sigma > tol))))
         # Once more against all earlier degrees, or the rounding errors would build up.
@@ -77,7 +75,7 @@ def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
         mix = directions[:rank].T / np.maximum(sigma[:rank], EPSILON**2)
         reach = np.stack(np.hsplit(Q[:, end : end + rank].T @ Y, dim))
         yield Step(mix, overlap @ mix, reach, sigma, tol)
-        tol = max(tol, min(MARGIN * sigma[rank:].max(initial=0), sigma[rank - 1] / MARGIN))
+        tol = max(tol, min(CLEAR_GAP * sigma[rank:].max(initial=0), sigma[rank - 1] / CLEAR_GAP))
         degree, previous, start, end = degree + 1, start, end, end + rank
 
 
@@ -92,8 +90,9 @@ def checked_steps(nodes: Array, tol: float, noise: float) -> list[Step]:
     steps = list(orthogonalize(nodes, tol))
     if nodes.shape[1] > 1 and (doubt := _narrow_gap(steps) or _shaky_value(steps, nodes, noise)):
         checks.warn(
-            f"{doubt}, so the space may be the wrong one. If the nodes are meant to lie on a grid "
-            "or curve, pass a tol above that value. Otherwise use fewer, or exact=True."
+            f"{doubt}, so the space may be the wrong one.",
+            "If the nodes are meant to lie on a grid or curve, pass a tol above that value. "
+            "Otherwise use fewer, or exact=True.",
         )
     return steps
 
@@ -106,10 +105,10 @@ def check_room(n: int, dim: int) -> None:
     ValueError: 5,000 nodes in 12 variables need a matrix of more than 50,000,000 entries. ...
     """
     degree = sum(indexing.multi_index(dim, n - 1)) if dim else 0
-    if degree and n * dim * indexing.count(dim - 1, degree - 1) > MAX_ENTRIES:
+    if degree and n * dim * indexing.count(dim - 1, degree - 1) > limits.MAX_MATRIX_ENTRIES:
         raise ValueError(
-            f"{n:,} nodes in {dim} variables need a matrix of more than {MAX_ENTRIES:,} entries. "
-            "Use fewer nodes or fewer variables."
+            f"{n:,} nodes in {dim} variables need a matrix of more than "
+            f"{limits.MAX_MATRIX_ENTRIES:,} entries. Use fewer nodes or fewer variables."
         )
 
 
@@ -153,20 +152,16 @@ def values(steps: list[Step], points: Array) -> Iterator[Array]:
     return replay(steps, np.ones((len(points), 1)), lambda block: products(points, block))
 
 
-def _svd(Y: Array) -> tuple[Array, Array, Array]:
-    try:
-        return np.linalg.svd(Y, full_matrices=False)
-    except np.linalg.LinAlgError:  # The faster driver now and then fails on equal singular values.
-        return scipy.linalg.svd(Y, full_matrices=False, lapack_driver="gesvd")
-
-
 def _narrow_gap(steps: list[Step]) -> str | None:
     """Describe the first degree where what was kept is not clearly apart from what was not."""
     for degree, step in enumerate(steps, start=1):
         floor = max(step.threshold, step.largest_dropped)
         # Values dropped because there are no more monomials are no rivals to a large kept one.
         full = step.rank == indexing.count(len(step.reach) - 1, degree)
-        if step.smallest_kept < (1 if full and step.smallest_kept > SUSPICIOUS else MARGIN) * floor:
+        if (
+            step.smallest_kept
+            < (1 if full and step.smallest_kept > SUSPICIOUS else CLEAR_GAP) * floor
+        ):
             return (
                 f"At degree {degree} a singular value of {step.smallest_kept:.1e} is too near "
                 f"those taken for rounding errors, up to {floor:.1e}"
@@ -183,7 +178,7 @@ def _shaky_value(steps: list[Step], nodes: Array, noise: float) -> str | None:
     if all(step.smallest_kept > SUSPICIOUS for step in steps):
         return None
     shaken = nodes + noise * np.random.default_rng(0).uniform(-1, 1, nodes.shape)
-    twins = orthogonalize(shaken, max(steps[0].threshold, MARGIN * noise))
+    twins = orthogonalize(shaken, max(steps[0].threshold, CLEAR_GAP * noise))
     for degree, (step, twin) in enumerate(zip(steps, twins), start=1):
         if twin.rank != step.rank:
             break  # From here on the two are different spaces, and cannot be compared.

@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array
+from lessons_lib.core import checks, limits, linear
+from lessons_lib.core.typing import Array
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import interpolation
-
-MAX_CHOICES = 200
 
 
 def nodes(directions: Any) -> Array:
@@ -26,9 +24,10 @@ def nodes(directions: Any) -> Array:
     n, dim = X.shape
     if not all(v.denominator == 1 for v in X.flat) or not (X != 0).any(axis=1).all():
         raise ValueError("The directions must be nonzero vectors of integers, one per row.")
-    if comb(n, dim) > MAX_CHOICES:
+    if comb(n, dim) > limits.MAX_DIRECTION_SUBSETS:
         raise ValueError(
-            f"{n} directions have more than {MAX_CHOICES} subsets of {dim}. Use fewer."
+            f"{n} directions have more than {limits.MAX_DIRECTION_SUBSETS} subsets of {dim}. "
+            "Use fewer."
         )
     choices = [list(rows) for rows in combinations(range(n), dim)]
     choices = [rows for rows in choices if not len(linear.null_space(X[rows]))]

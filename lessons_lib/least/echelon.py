@@ -13,7 +13,7 @@ import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 

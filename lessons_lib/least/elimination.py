@@ -15,12 +15,13 @@ import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.typing import Array
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 
-_FLOAT_TOL = 1e-20
-_MAX_PASSES = 10
+_FLOAT_TOL = 1e-20  # Sizes are squares, so this is ten digits of cancellation.
+_PATIENCE = 10  # Degrees in a row that may offer no pivot.
 
 
 def by_degree(
@@ -64,7 +65,7 @@ def _eliminate(nodes: Array, tol: Any, pivoting: bool) -> tuple[Any, ...]:
     order, L, U = np.arange(n), linear.identity(n, exact), checks.zeros((n, n), exact)
     pivots = []
     for j in range(n):
-        for _ in range(_MAX_PASSES):
+        for _ in range(_PATIENCE):
             sizes = _sizes(W[j:], V[order[j:]], w)
             if sizes.max() > tol:
                 break
@@ -94,7 +95,7 @@ def _sizes(W: Array, V: Array, w: Array) -> Array:
 
 def _no_pivot(left: Array, k: int, tol: Any) -> str:
     return (
-        f"Degrees {k - _MAX_PASSES} to {k - 1} offer no pivot above tol = {float(tol):.1e} for the "
+        f"Degrees {k - _PATIENCE} to {k - 1} offer no pivot above tol = {float(tol):.1e} for the "
         f"last {len(left)} node(s), such as row {left.min()} (counting from 0). Use fewer or "
         "better separated nodes, a lower tol, or exact=True with no tol."
     )

@@ -4,6 +4,7 @@ In floats the space comes from the powers themselves, which serves degrees up to
 or refuses beyond. Limits: 1,000 conditions, and derivatives up to order 100.
 """
 
+import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import perm
@@ -12,13 +13,12 @@ from typing import Any
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
-from lessons_lib.indexing.polynomial import Polynomial, variables
+from lessons_lib.core import checks, limits
+from lessons_lib.core.typing import Array, MultiIndex, Scalar
+from lessons_lib.indexing import powerform
+from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import spaces
 from lessons_lib.least.engine.moment_space import MomentSpace
-
-MAX_ORDER = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,51 +48,38 @@ class Functional:
 def partial(point: Any, alpha: Sequence[int]) -> Functional:
     """Return the functional f ↦ D^α f(point).
 
+    >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
     >>> partial((1, 5), (2, 1))(x**3 * y)
     Fraction(6, 1)
     """
     alpha = indexing.as_multi_index(alpha)
     site = checks.as_vector(point, "point", len(alpha), exact=True)
-    if sum(alpha) > MAX_ORDER:
-        raise ValueError(f"A derivative of order {sum(alpha)} is past the limit of {MAX_ORDER}.")
-
-    def moments(alphas: Array, center: Array) -> Array:
-        result = np.ones(len(alphas), dtype=center.dtype)
-        for a, t, exponents in zip(alpha, site.astype(center.dtype) - center, alphas.T):
-            table = [perm(j, a) * t ** max(j - a, 0) for j in range(exponents.max() + 1)]
-            result = result * np.array(table)[exponents]
-        return result
-
-    return Functional(moments, site[None], sum(alpha))
+    _check_order(sum(alpha))
+    return Functional(_Derivatives(site, {alpha: 1}), site[None], sum(alpha))
 
 
 def derivative(point: Any, *directions: Any) -> Functional:
     """Return the derivative at a point along these vectors in turn; with none, the value there.
 
+    >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
     >>> derivative((1, 5), (1, 1))(x * y)
     Fraction(6, 1)
     """
     site = checks.as_vector(point, "point", np.size(point), exact=True)
-    symbol = Polynomial([1], len(site))
-    for u in directions:
-        u = checks.as_vector(u, "direction", len(site), exact=True)
-        if not u.any():
-            raise ValueError("A direction must not be the zero vector.")
-        symbol = symbol * sum(entry * x for entry, x in zip(u, variables(len(site))))
-    terms = [(c, partial(site, alpha)) for alpha, c in symbol.terms().items()]
-
-    def moments(alphas: Array, center: Array) -> Array:
-        parts = [c * term.moments(alphas, center) for c, term in terms]
-        return np.sum(parts, axis=0).astype(center.dtype)
-
-    return Functional(moments, site[None], len(directions))
+    vectors = [checks.as_vector(u, "direction", len(site), exact=True) for u in directions]
+    if not all(u.any() for u in vectors):
+        raise ValueError("A direction must not be the zero vector.")
+    _check_order(len(vectors))
+    weights = powerform.partials(np.reshape(vectors, (-1, len(site))))
+    return Functional(_Derivatives(site, weights), site[None], len(directions))
 
 
 def average(corner: Any, opposite: Any) -> Functional:
     """Return the mean over the box with these opposite corners. Sides may have length zero.
 
+    >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
     >>> average((0, 0), (1, 2))(x**2 * y)
     Fraction(1, 3)
@@ -100,18 +87,7 @@ def average(corner: Any, opposite: Any) -> Functional:
     ends = np.array(
         [checks.as_vector(c, "corner", np.size(corner), True) for c in (corner, opposite)]
     )
-
-    def moments(alphas: Array, center: Array) -> Array:
-        result = np.ones(len(alphas), dtype=center.dtype)
-        for (a, b), exponents in zip((ends.astype(center.dtype) - center).T, alphas.T):
-            # (b^(j+1) - a^(j+1)) / (b - a), summed without the cancelling division.
-            sums = [a**0]
-            for j in range(1, exponents.max() + 1):
-                sums.append(b * sums[-1] + a**j)
-            result = result * np.array(sums)[exponents] / (exponents + 1)
-        return result
-
-    return Functional(moments, ends)
+    return Functional(_Means(ends), ends)
 
 
 def space(
@@ -126,4 +102,45 @@ def space(
     conditions = list(conditions)
     if not conditions or not all(isinstance(c, Functional) for c in conditions):
         raise ValueError("Give a list of one or more conditions, such as functionals.average(...).")
-    return MomentSpace(conditions, exact, spaces.as_tol(tol, exact), is_ideal=False)
+    found = MomentSpace(conditions, exact, spaces.as_tol(tol, exact), is_ideal=False)
+    found.recipe = functools.partial(space, conditions, exact=exact, tol=tol)
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class _Derivatives:
+    """The moments of a sum of the D^α at a site, each with its weight. Pickles name this class."""
+
+    site: Array
+    weights: dict[MultiIndex, Scalar]
+
+    def __call__(self, alphas: Array, center: Array) -> Array:
+        offsets = self.site.astype(center.dtype) - center
+        parts = [w * _partial_moments(a, offsets, alphas) for a, w in self.weights.items()]
+        return np.sum(parts, axis=0).astype(center.dtype)
+
+
+@dataclass(frozen=True, eq=False)
+class _Means:
+    """The moments of the mean over the box between two corners. Pickles name this class."""
+
+    corners: Array
+
+    def __call__(self, alphas: Array, center: Array) -> Array:
+        return powerform.means(alphas, (self.corners.astype(center.dtype) - center).T)
+
+
+def _partial_moments(alpha: MultiIndex, offsets: Array, alphas: Array) -> Array:
+    """Return D^α of each power of x at the point ``offsets``."""
+    result = np.ones(len(alphas), dtype=offsets.dtype)
+    for a, t, exponents in zip(alpha, offsets, alphas.T):
+        table = [perm(j, a) * t ** max(j - a, 0) for j in range(exponents.max() + 1)]
+        result = result * np.array(table)[exponents]
+    return result
+
+
+def _check_order(order: int) -> None:
+    if order > limits.MAX_DERIVATIVE_ORDER:
+        raise ValueError(
+            f"A derivative of order {order} is past the limit of {limits.MAX_DERIVATIVE_ORDER}."
+        )

@@ -3,9 +3,13 @@
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core import checks, limits, linear
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.typing import Array
 from lessons_lib.indexing import powerform
+
+# In floats, a derivative lies in the space if no more than this share of it lies outside.
+CLOSED_TOL = 1e-10
 
 
 def leading_terms(blocks: list[Array], dim: int) -> list[Array]:
@@ -17,7 +21,7 @@ def leading_terms(blocks: list[Array], dim: int) -> list[Array]:
     exact = is_exact(blocks[0])
     blocks = [*blocks, checks.zeros((0, indexing.count(dim - 1, len(blocks))), exact)]
     work = sum(dim * block.shape[1] ** 3 for block in blocks)
-    checks.check_work(work // 10, exact, "Finding this ideal")
+    limits.check_work(work // 10, exact, "Finding this ideal")
     new, old = [blocks[0][:0]], blocks[0][:0]
     for k, M in zip(range(1, len(blocks)), indexing.successor_tables(dim)):
         multiples = checks.zeros((dim, len(old), blocks[k].shape[1]), exact)
@@ -37,7 +41,7 @@ def closed_degree(blocks: list[Array], dim: int) -> int:
         for successors in M:
             sizes = np.abs(normalized).max(axis=1)[:, None] * np.abs(outside).sum(axis=1)
             if np.any(
-                np.abs(normalized[:, successors] @ outside.T) > (0 if exact else 1e-10) * sizes
+                np.abs(normalized[:, successors] @ outside.T) > (0 if exact else CLOSED_TOL) * sizes
             ):
                 return k - 1
     return len(blocks) - 1

@@ -6,18 +6,17 @@ nodes; 1,000 rows of derivative data; and in exact arithmetic about 100 with sma
 coordinates, fewer with long ones.
 """
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
-from lessons_lib.indexing.polynomial import Polynomial
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 from lessons_lib.least import functionals, spaces
 from lessons_lib.least.engine import poised_space
-from lessons_lib.least.engine.arnoldi_space import ArnoldiBasis
+from lessons_lib.least.engine.arnoldi_space import ArnoldiSpace
 from lessons_lib.least.engine.exact_space import ExactNodeSpace
 from lessons_lib.least.engine.frames import Frame
 from lessons_lib.least.engine.moment_space import MomentSpace
@@ -42,8 +41,9 @@ def interpolate(
     >>> p.polynomial().terms()
     {(1, 1): Fraction(1, 1)}
     """
-    checks.as_values(values, len(checks.as_sites(points, exact)), exact)  # Before the long part.
-    return space(points, derivatives=derivatives, exact=exact, tol=tol).interpolate(values)
+    sites = checks.as_sites(points, exact)
+    data = checks.as_values(values, len(sites), exact)  # Before the long part.
+    return Interpolant(_space(sites, derivatives, tol), data)
 
 
 def space(
@@ -54,39 +54,30 @@ def space(
     >>> space([(0, 0), (1, 1), (2, 2), (1, 0)]).dimensions
     [1, 2, 1]
     """
-    tol, sites = spaces.as_tol(tol, exact), checks.as_sites(points, exact)
-    alphas = _as_derivatives(derivatives, *sites.shape)
-    if not any(map(any, alphas)):
-        nodes = checks.as_nodes(sites, exact)
-        return ExactNodeSpace(nodes) if exact else _float_space(nodes, tol)
-    is_ideal = _is_hermite(list(zip(map(tuple, sites.tolist()), alphas)))
-    conditions = [functionals.partial(site, alpha) for site, alpha in zip(sites, alphas)]
-    return MomentSpace(conditions, exact, tol, is_ideal)
+    return _space(checks.as_sites(points, exact), derivatives, tol)
 
 
-def _float_space(nodes: Array, tol: float | None) -> Space:
+def node_space(nodes: Array, tol: float | None = None) -> Space:
+    """Return the least space of checked, distinct nodes."""
+    if checks.is_exact(nodes):
+        return ExactNodeSpace(nodes)
     frame = Frame.around(nodes, tol)
-    return poised_space.space(nodes, frame) or _ArnoldiSpace(nodes, ArnoldiBasis(nodes, tol, frame))
+    return poised_space.space(nodes, frame) or ArnoldiSpace(nodes, frame)
 
 
-class _ArnoldiSpace(Space):
-    """The least space of any float nodes."""
-
-    def __init__(self, nodes: Array, basis: ArnoldiBasis) -> None:
-        self._basis = basis
-        super().__init__(nodes, basis.frame.center, basis.dimensions)
-
-    def _blocks(self) -> list[Array]:
-        return self._basis.blocks
-
-    def _system(self) -> Array:
-        return self._basis.at_nodes()
-
-    def _function(self, coefficients: Array) -> Callable[[Array], Array]:
-        return self._basis.function(coefficients)
-
-    def _polynomial(self, coefficients: Array) -> Polynomial:
-        return self._basis.polynomial(coefficients)
+def _space(sites: Array, derivatives: ArrayLike | None, tol: float | None) -> Space:
+    exact = checks.is_exact(sites)
+    tol, alphas = spaces.as_tol(tol, exact), _as_derivatives(derivatives, *sites.shape)
+    if has_slopes := any(map(any, alphas)):
+        checks.check_distinct(np.hstack([sites, alphas]), _repeated_condition)
+        conditions = [functionals.partial(site, alpha) for site, alpha in zip(sites, alphas)]
+        found: Space = MomentSpace(conditions, exact, tol, _is_hermite(sites, alphas))
+    else:
+        checks.check_distinct(sites)
+        found = node_space(sites, tol)
+    given = alphas if has_slopes else None
+    found.recipe = partial(space, sites, derivatives=given, exact=exact, tol=tol)
+    return found
 
 
 def _as_derivatives(derivatives: Any, n: int, dim: int) -> list[tuple[int, ...]]:
@@ -105,17 +96,18 @@ def _as_derivatives(derivatives: Any, n: int, dim: int) -> list[tuple[int, ...]]
     ]
 
 
-def _is_hermite(conditions: list[tuple[Any, tuple[int, ...]]]) -> bool:
-    """Return whether each derivative comes with all lower ones. Refuse a repeated condition."""
-    first_row: dict[Any, int] = {}
-    for row, condition in enumerate(conditions):
-        if first_row.setdefault(condition, row) != row:
-            raise ValueError(
-                f"The conditions in rows {first_row[condition]} and {row} (counting from 0) are "
-                "dependent: they give the same derivative at the same point. Remove one of them."
-            )
+def _repeated_condition(first: int, second: int) -> str:
+    return (
+        f"The conditions in rows {first} and {second} (counting from 0) are dependent: they give "
+        "the same derivative at the same point. Remove one of them."
+    )
+
+
+def _is_hermite(sites: Array, alphas: list[MultiIndex]) -> bool:
+    """Return whether each derivative comes with all lower ones."""
+    conditions = set(zip(map(tuple, sites.tolist()), alphas))
     return all(
-        (site, (*alpha[:i], a - 1, *alpha[i + 1 :])) in first_row
+        (site, indexing.moved(alpha, i, -1)) in conditions
         for site, alpha in conditions
         for i, a in enumerate(alpha)
         if a

@@ -6,11 +6,15 @@ from itertools import count
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core import checks, limits, linear
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.tolerances import CLEAR_GAP, RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array
 from lessons_lib.indexing import powerform
 from lessons_lib.indexing.polynomial import Polynomial
-from lessons_lib.least.arnoldi import MARGIN
+
+# Each series is scaled to size 1, so a few hundred rounding errors count as zero.
+SERIES_TOL = 1e-13
 
 
 def eliminate(
@@ -45,7 +49,9 @@ def eliminate(
             break
         idle = 0 if len(block) else idle + 1
         if idle > patience:
-            rows = np.flatnonzero(np.abs(N[0]) > (0 if is_exact(N) else 1e-8)).tolist()
+            rows = np.flatnonzero(
+                np.abs(N[0]) > (0 if is_exact(N) else RESIDUAL_TOLERANCE)
+            ).tolist()
             raise ValueError(
                 f"The {what} in rows {', '.join(map(str, rows[:12]))}{' ...' * (len(rows) > 12)} "
                 f"are dependent: a combination of them vanishes up to degree {k}. Leave one out"
@@ -54,7 +60,8 @@ def eliminate(
     if doubts:
         checks.warn(
             f"A singular value of {doubts[0]:.1e} is too near tol = {tol:.1e} to tell from zero. "
-            f"The space may be the wrong one. Use fewer {what}, or exact arithmetic."
+            "The space may be the wrong one.",
+            f"Use fewer {what}, or exact arithmetic.",
         )
     return blocks
 
@@ -73,7 +80,7 @@ def of_series(series: Sequence[Polynomial]) -> list[Polynomial]:
     if any(f.dim != dim for f in series):
         raise ValueError("The series must all have the same number of variables.")
     rows = checks.alike(*(f.shift([0] * dim).normalized() for f in series))
-    checks.check_work(len(rows) ** 2 * max(map(len, rows)), is_exact(rows[0]), "This elimination")
+    limits.check_work(len(rows) ** 2 * max(map(len, rows)), is_exact(rows[0]), "This elimination")
     table = checks.zeros((len(rows), indexing.count(dim, degree)), is_exact(rows[0]))
     for i, row in enumerate(rows):
         table[i, : len(row)] = row / (np.abs(row).max() or 1)
@@ -83,7 +90,7 @@ def of_series(series: Sequence[Polynomial]) -> list[Polynomial]:
             return checks.zeros((len(table), indexing.count(dim - 1, k)), is_exact(table))
         return table[:, indexing.count(dim, k - 1) : indexing.count(dim, k)]
 
-    return polynomials(eliminate(column, dim, degree, 1e-13, "series"), dim)
+    return polynomials(eliminate(column, dim, degree, SERIES_TOL, "series"), dim)
 
 
 def polynomials(blocks: list[Array], dim: int) -> list[Polynomial]:
@@ -101,13 +108,25 @@ def polynomials(blocks: list[Array], dim: int) -> list[Polynomial]:
     ]
 
 
+def combine(blocks: list[Array], coefficients: Array, center: Array) -> Polynomial:
+    """Return a combination of homogeneous polynomials, given by rows of plain coefficients.
+
+    >>> blocks = [np.array([[1.0]]), np.array([[2.0, 3.0]])]
+    >>> combine(blocks, np.array([5.0, 10.0]), center=np.zeros(2)).terms()
+    {(0, 0): 5.0, (0, 1): 20.0, (1, 0): 30.0}
+    """
+    parts = np.split(coefficients, np.cumsum([len(block) for block in blocks[:-1]], dtype=int))
+    plain = [np.tensordot(block.T, part, 1) for block, part in zip(blocks, parts)]
+    return Polynomial(np.concatenate(plain), len(center), center)
+
+
 def _check_ahead(blocks: list[Array], N: Array, dim: int) -> None:
     """Refuse early if the degree is heading for more monomials than we can work through."""
     k, rank = len(blocks) - 1, len(blocks[-1])
     # Once a degree brings no more than its own number, as on a curve, later ones seldom do better.
     last = k + (-(-len(N) // rank) if 0 < rank <= k else 1)
     work = N.size * indexing.count(dim, last) // 2
-    checks.check_work(work, is_exact(N), f"Reaching degree {last} in {dim} variable(s)")
+    limits.check_work(work, is_exact(N), f"Reaching degree {last} in {dim} variable(s)")
 
 
 def exact_step(N: Array, V: Array, weights: Array) -> tuple[Array, Array]:
@@ -132,7 +151,7 @@ def _step(
     U, sigma, rows = np.linalg.svd(
         N @ V / (np.linalg.norm(V) or 1), full_matrices=len(N) > len(roots)
     )
-    doubts.extend(sigma[(tol / 10 < sigma) & (sigma < MARGIN * tol)])
+    doubts.extend(sigma[(tol / 10 < sigma) & (sigma < CLEAR_GAP * tol)])
     rank = int(np.sum(sigma > tol))
     block = np.eye(rank) if rank == len(roots) else rows[:rank] * roots
     return block, U[:, rank:].T @ N

@@ -10,20 +10,23 @@ from typing import Any
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core import checks, lebesgue, linear, pickling
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.interpolant import BaseInterpolant, evaluate
+from lessons_lib.core.typing import Array, ArrayLike, RowFunction, Values
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import ideals, leastterms
-from lessons_lib.least.engine.replayed import CHUNK
+from lessons_lib.least.engine.frames import InFrame
 
 REMEDY = "Use fewer or better spread nodes, or exact=True."
+INDISTINCT = f"Floating point cannot tell these nodes apart. {REMEDY}"
 
 
 class Space(ABC):
     """The least space of some conditions.
 
     ``dimensions[k]`` is the number of basis polynomials of degree k, and ``points`` has the place
-    of each condition.
+    of each condition. Power forms are written about ``center``.
 
     >>> from lessons_lib import least
     >>> pair = least.space([(0, 0), (1, 2)], exact=True)
@@ -35,10 +38,12 @@ class Space(ABC):
     [(1, False), (2, False)]
     """
 
+    recipe: Callable[[], Space]  # The public call that made it, which is what a pickle holds.
+
     def __init__(self, points: Array, center: Array, dimensions: list[int]) -> None:
-        self.points, self._center, self.dimensions = points, center, dimensions
+        self.points, self.center, self.dimensions = points, center, dimensions
         self.dim, self.degree, self.exact = len(center), len(dimensions) - 1, is_exact(points)
-        self.points.flags.writeable = False
+        checks.freeze(self.points)
 
     def interpolate(self, values: Any) -> Interpolant:
         """Return the polynomial in the space that has one value, or row of values, a condition."""
@@ -55,12 +60,10 @@ class Space(ABC):
         """All the Lagrange polynomials: an interpolant with one component for each condition."""
         return self.interpolate(np.eye(len(self.points), dtype=int))
 
-    def lebesgue(self, x: Any) -> Any:
+    def lebesgue(self, x: ArrayLike) -> Values:
         """Return the sum of the absolute values of the Lagrange polynomials at points."""
-        points, shape = checks.as_points(x, self.dim, None if self.exact else False)
-        chunks = np.array_split(points, 1 + len(points) // CHUNK)
-        sums = [np.abs(self.lagrange(chunk)).sum(axis=1) for chunk in chunks]
-        return np.concatenate(sums).reshape(shape)[()]
+        sums = lambda points: lebesgue.function(self.lagrange._at, points)
+        return evaluate(sums, x, self.dim, self.exact)
 
     @property
     def ideal(self) -> list[Polynomial]:
@@ -68,19 +71,29 @@ class Space(ABC):
         self._check_ideal()
         leading = ideals.leading_terms(self._blocks(), self.dim)
         terms = leastterms.polynomials(leading, self.dim)
-        centred = [Polynomial(h.coefficients, self.dim, self._center) for h in terms]
+        centred = [Polynomial(h.coefficients, self.dim, self.center) for h in terms]
         return [h - self._reduce(h) for h in centred]
 
     def __repr__(self) -> str:
         return f"<least space in {self.dim} variable(s), dimensions {self.dimensions}>"
 
+    def __reduce__(self) -> tuple[Callable[..., Space], tuple[int, Callable[[], Space]]]:
+        return pickling.remake, (pickling.FORMAT, self.recipe)
+
     def _reduce(self, h: Polynomial) -> Polynomial:
         """Return the interpolant to h. It has no higher degree than h, but for rounding errors."""
         plain = self.interpolate(self._apply(h)).polynomial().coefficients
-        return Polynomial(plain[: len(h.coefficients)], self.dim, self._center)
+        return Polynomial(plain[: len(h.coefficients)], self.dim, self.center)
 
     @cached_property
-    def _solve(self) -> Callable[[Array], Array]:
+    def _solve(self) -> RowFunction:
+        try:
+            return self._solver()
+        except np.linalg.LinAlgError:
+            raise ValueError(INDISTINCT) from None
+
+    def _solver(self) -> RowFunction:
+        """Return the function that takes columns of data to columns of coefficients."""
         return linear.solver(self._system())
 
     @abstractmethod
@@ -92,16 +105,16 @@ class Space(ABC):
         """Return the conditions, in rows, applied to the basis that ``_function`` combines."""
 
     @abstractmethod
-    def _function(self, coefficients: Array) -> Callable[[Array], Array]:
+    def _function(self, coefficients: Array) -> Polynomial | InFrame:
         """Return a combination of the basis, to be called on checked points."""
 
     @abstractmethod
     def _polynomial(self, coefficients: Array) -> Polynomial:
         """Return a combination of the basis in power form."""
 
-    def _apply(self, f: Any) -> Array:
+    def _apply(self, f: Polynomial | InFrame) -> Array:
         """Return the conditions applied to a function."""
-        return f(self.points)
+        return np.asarray(f(self.points))
 
     def _weigh(self, values: Array) -> Array:
         """Return data brought to one unit, as the rows of ``_system`` are."""
@@ -111,11 +124,11 @@ class Space(ABC):
         """Raise ValueError if the polynomials that vanish may not form an ideal."""
 
 
-class Interpolant:
+class Interpolant(BaseInterpolant):
     """A least interpolant. Call it on points.
 
-    ``space`` is its least space and ``degree`` the highest degree there. Particular values may
-    give a polynomial of lower degree.
+    ``values`` are its data, ``space`` its least space and ``degree`` the highest degree there.
+    Particular values may give a polynomial of lower degree.
 
     >>> from lessons_lib import least
     >>> p = least.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [0, 0, 0, 1], exact=True)
@@ -124,21 +137,10 @@ class Interpolant:
     """
 
     def __init__(self, space: Space, values: Array) -> None:
-        self.space, self.points, self.degree = space, space.points, space.degree
-        self._values = space._weigh(values)
-        self._coefficients = space._solve(self._values.reshape(len(values), -1)).reshape(
-            values.shape
-        )
-        if not space.exact and not np.isfinite(self._coefficients).all():
-            raise ValueError(f"Floating point cannot tell these nodes apart. {REMEDY}")
-        self._function = space._function(self._coefficients)
-        if not space.exact:
+        self.space, self.values = space, values
+        self._restore()
+        if not self.exact:
             self._check(self._function, REMEDY)
-
-    def __call__(self, x: Any) -> Any:
-        """Return the values at points of shape ``(..., dim)``."""
-        points, shape = checks.as_points(x, self.space.dim, None if self.space.exact else False)
-        return self._function(points).reshape(shape + self._values.shape[1:])[()]
 
     def refit(self, values: Any) -> Interpolant:
         """Return the interpolant to other values, reusing the work done on the nodes."""
@@ -158,8 +160,29 @@ class Interpolant:
     def _repr_latex_(self) -> str | None:
         return self.polynomial()._repr_latex_() if self.degree <= 12 else None
 
-    def _check(self, f: Callable[[Array], Array], remedy: str) -> None:
-        checks.check_residual(self.space._weigh(self.space._apply(f)), self._values, remedy)
+    def _restore(self) -> None:
+        space = self.space
+        self.points, self.degree, self.exact = space.points, space.degree, space.exact
+        checks.freeze(self.values)
+        columns = space._weigh(self.values).reshape(len(self.values), -1)
+        self._coefficients = space._solve(columns).reshape(self.values.shape)
+        if not self.exact and not np.isfinite(self._coefficients).all():
+            raise ValueError(INDISTINCT)
+        self._function = space._function(self._coefficients)
+
+    def _at(self, points: Array) -> Array:
+        return np.asarray(self._function(points))
+
+    def _derivative(self, directions: Array) -> RowFunction:
+        slope = self._function.derivative(*directions)
+        return lambda points: np.asarray(slope(points))
+
+    def _integral(self, bounds: Array) -> Values:
+        return self._function.integral(bounds)
+
+    def _check(self, f: Polynomial | InFrame, remedy: str) -> None:
+        space = self.space
+        checks.check_residual(space._weigh(space._apply(f)), space._weigh(self.values), remedy)
 
 
 def as_tol(tol: Any, exact: bool) -> float | None:

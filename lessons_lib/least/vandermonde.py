@@ -11,13 +11,12 @@ from itertools import count, islice
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array, is_exact
-from lessons_lib.indexing import polynomial, powerform
+from lessons_lib.core import checks, limits
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.tolerances import SAFE_EXPONENT
+from lessons_lib.core.typing import Array
+from lessons_lib.indexing import powerform
 from lessons_lib.indexing.polynomial import Polynomial
-
-_MAX_ENTRIES = 5 * 10**7
-_MAX_EXACT_PRODUCTS = 5 * 10**5
 
 
 def by_degrees(nodes: Array) -> Iterator[tuple[int, Array, Array]]:
@@ -29,7 +28,7 @@ def by_degrees(nodes: Array) -> Iterator[tuple[int, Array, Array]]:
     """
     (n, dim), exact = nodes.shape, is_exact(nodes)
     if exact:
-        checks.check_fractions(nodes, n, effort=3)
+        limits.check_elimination(nodes, n, effort=3)
     V = checks.zeros((n, 1), exact) + 1
     for k in count():
         yield k, V, powerform.weights_of_degree(dim, k, exact)
@@ -65,18 +64,20 @@ def homogeneous(entry: Array, degree: int, center: Array) -> Polynomial:
 def _check_degree(nodes: Array, degree: int) -> None:
     """Refuse the next degree if it is too large to store, to finish, or to hold in floats."""
     n, dim = nodes.shape
-    polynomial.check_size(dim, degree)
+    powerform.check_degree(dim, degree)
     total, new = max(n, indexing.count(dim, degree)), indexing.count(dim - 1, degree)
-    if total * n > (_MAX_EXACT_PRODUCTS // n if is_exact(nodes) else _MAX_ENTRIES):
+    if total * n > (
+        limits.MAX_EXACT_VANDERMONDE // n if is_exact(nodes) else limits.MAX_MATRIX_ENTRIES
+    ):
         raise ValueError(
             f"These {n:,} nodes need {total:,} or more columns of the Vandermonde matrix, which "
             "is past the limit. Use fewer nodes or variables, or least.interpolate in floats."
         )
     if is_exact(nodes):
         return
-    checks.check_work(n * new * min(n, new), False, f"Elimination in degree {degree}")
+    limits.check_work(n * new * min(n, new), False, f"Elimination in degree {degree}")
     radius = np.hypot.reduce(nodes, axis=1, initial=0).max()
-    if radius == 0 or degree * abs(np.log10(radius)) > 125:
+    if radius == 0 or degree * abs(np.log10(radius)) > SAFE_EXPONENT / 2:
         raise ValueError(
             f"Nodes {radius:.0e} from the centre give powers of degree {degree} whose squares "
             "floats cannot hold. Measure them in other units."

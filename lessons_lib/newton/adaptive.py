@@ -10,16 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib import indexing
+from lessons_lib.core import checks, limits
+from lessons_lib.core.boxes import as_bounds, stretch
+from lessons_lib.core.typing import Array, MultiIndex
 from lessons_lib.newton import interpolation, lowersets, nodes
 from lessons_lib.newton.axis import Axis
-from lessons_lib.newton.grids import as_bounds, stretch
-
-MAX_BUDGET = 20_000
-MAX_DEGREE = 1_024
-
-Index = tuple[int, ...]
+from lessons_lib.newton.grids import Grid
 
 
 def interpolate(
@@ -40,24 +37,28 @@ def interpolate(
     pairs = np.atleast_2d(checks.as_numbers(bounds, "the bounds", exact=False))
     pairs = as_bounds(pairs, len(pairs))
     checks.whole_number(patience, "patience", least=1)
-    if checks.whole_number(budget, "budget", least=1) > MAX_BUDGET:
-        raise ValueError(f"A budget of {budget:,} is past the limit of {MAX_BUDGET:,}. Lower it.")
+    if checks.whole_number(budget, "budget", least=1) > limits.MAX_BUDGET:
+        raise ValueError(
+            f"A budget of {budget:,} is past the limit of {limits.MAX_BUDGET:,}. Lower it."
+        )
     if not callable(f):
         raise ValueError("f must be a function of points. For values, use newton.interpolate.")
-    lowersets.check_size(budget, len(pairs))
-    checks.check_work(budget**2 * len(pairs) // 2, False, "Growing this set")
+    lowersets.check_grid(budget, len(pairs))
+    limits.check_work(budget**2 * len(pairs) // 2, False, "Growing this set")
     fit = _Fit(f, pairs, budget)
     _grow(fit, budget, patience)
     indices = fit.indices[: len(fit.values)]
     ticks = [t[: top + 1] for t, top in zip(fit.ticks, indices.max(axis=0))]
-    return interpolation.interpolate(interpolation.Grid(ticks, indices), fit.values)
+    return interpolation.interpolate(Grid(ticks, indices), fit.values)
 
 
 def _grow(fit: "_Fit", budget: int, patience: int) -> None:
     """Add nodes until the budget is spent."""
-    new, done = [(0,) * len(fit.ticks)], set[Index]()
-    by_age: list[tuple[float, int, Index]] = []  # Two heaps, of which each holds every new node.
-    by_size: list[tuple[float, int, Index]] = []
+    new, done = [(0,) * len(fit.ticks)], set[MultiIndex]()
+    by_age: list[
+        tuple[float, int, MultiIndex]
+    ] = []  # Two heaps, of which each holds every new node.
+    by_size: list[tuple[float, int, MultiIndex]] = []
     while len(fit.values) < budget:
         first = len(fit.values)
         for row, (beta, size) in enumerate(fit.add(new[: budget - first]).items(), start=first):
@@ -72,10 +73,10 @@ def _grow(fit: "_Fit", budget: int, patience: int) -> None:
         new = [beta for beta in _neighbours(alpha, +1) if done.issuperset(_neighbours(beta, -1))]
 
 
-def _neighbours(alpha: Index, step: int) -> Iterator[Index]:
+def _neighbours(alpha: MultiIndex, step: int) -> Iterator[MultiIndex]:
     for i, entry in enumerate(alpha):
-        if 0 <= entry + step <= MAX_DEGREE:
-            yield (*alpha[:i], entry + step, *alpha[i + 1 :])
+        if 0 <= entry + step <= limits.MAX_ADAPTIVE_DEGREE:
+            yield indexing.moved(alpha, i, step)
 
 
 class _Fit:
@@ -87,7 +88,7 @@ class _Fit:
         self.values: list[Array] = []
         self.surpluses = np.empty((budget, 0))
 
-    def add(self, new: list[Index]) -> dict[Index, float]:
+    def add(self, new: list[MultiIndex]) -> dict[MultiIndex, float]:
         """Evaluate f at some more nodes, and return the sizes of their surpluses."""
         sizes = {}
         for beta, value in zip(new, self._sample(new) if new else []):
@@ -103,7 +104,7 @@ class _Fit:
             sizes[beta] = abs(self.surpluses[n]).max()
         return sizes
 
-    def _sample(self, new: list[Index]) -> Array:
+    def _sample(self, new: list[MultiIndex]) -> Array:
         points = self.ticks[np.arange(len(self.ticks)), np.array(new)]
         result = self.f(points.copy())
         try:
@@ -115,6 +116,6 @@ class _Fit:
 @cache
 def _axis() -> Axis:
     """Return one sequence of ticks for all degrees, which starts in the middle of [-1, 1]."""
-    candidates = nodes.chebyshev(4 * MAX_DEGREE)
+    candidates = nodes.chebyshev(4 * limits.MAX_ADAPTIVE_DEGREE)
     order = nodes.leja_order(candidates, priority=candidates == 0)
-    return Axis(candidates[order[: MAX_DEGREE + 1]])
+    return Axis(candidates[order[: limits.MAX_ADAPTIVE_DEGREE + 1]])

@@ -11,9 +11,11 @@ from itertools import pairwise
 import numpy as np
 
 from lessons_lib.core import linear
-from lessons_lib.core.checks import Array, is_exact, zeros
+from lessons_lib.core.checks import is_exact, zeros
+from lessons_lib.core.evaluation import chunks
+from lessons_lib.core.typing import Array, Values
 
-CHUNK = 256
+CHUNK = 256  # Points at a time. Each needs a number for every tick.
 
 
 class Axis:
@@ -53,8 +55,8 @@ class Axis:
         """The largest size of each h_j at the ticks and half way between them, in floats."""
         x = np.sort(self.ticks)
         x, peaks = np.concatenate([x, x[:-1] / 2 + x[1:] / 2]), np.ones(self.size)
-        for start in range(0, len(x), CHUNK):
-            h = np.cumprod((x[start : start + CHUNK, None] - self.ticks) / self.steps, axis=1)
+        for rows in chunks(len(x), CHUNK):
+            h = np.cumprod((x[rows, None] - self.ticks) / self.steps, axis=1)
             peaks[1:] = np.maximum(peaks[1:], abs(h[:, :-1]).max(axis=0))
         return peaks
 
@@ -75,7 +77,7 @@ class Axis:
         self.tabulate(ends, h)
         return linear.solve_triangular(self.D[:, 1:].T, h[1:, 1] - h[1:, 0], lower=True)
 
-    def powers(self, center: float) -> Array:
+    def powers(self, center: Values) -> Array:
         """Return the matrix whose column j holds h_j in powers of x - center."""
         P = linear.identity(self.size, self.exact)
         for j in range(self.size - 1):

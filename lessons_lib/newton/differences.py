@@ -9,15 +9,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from lessons_lib import indexing
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
-from lessons_lib.core.limits import check_exact_cost
+from lessons_lib.core import checks, limits
+from lessons_lib.core.typing import Array
+from lessons_lib.indexing import moved
 from lessons_lib.newton import lowersets
 from lessons_lib.newton.grids import as_ticks, check_indices
 
 Table: TypeAlias = dict[tuple[int, ...], Any]
-
-MAX_STEPS = 2 * 10**6
 
 
 def divided_differences(ticks: Any, values: Any) -> Array:
@@ -93,7 +91,7 @@ def nested(ticks: Any, coefficients: Mapping[tuple[int, ...], Any], point: Any) 
     z = checks.as_vector(point, "point", len(x)).tolist()
     for beta in sorted(A, reverse=True)[:-1]:
         i = max(i for i, entry in enumerate(beta) if entry)
-        A[_below(beta, i)] += (z[i] - x[i][beta[i] - 1]) * A[beta]
+        A[moved(beta, i, -1)] += (z[i] - x[i][beta[i] - 1]) * A[beta]
     return A[(0,) * len(x)]
 
 
@@ -121,11 +119,7 @@ def neighbour_positions(alpha: Sequence[int]) -> list[int | None]:
 
 
 def _difference(A: Table, x: list[list[Any]], beta: tuple[int, ...], i: int, t: int) -> None:
-    A[beta] = (A[beta] - A[_below(beta, i)]) / (x[i][beta[i]] - x[i][beta[i] - t])
-
-
-def _below(beta: tuple[int, ...], i: int) -> tuple[int, ...]:
-    return (*beta[:i], beta[i] - 1, *beta[i + 1 :])
+    A[beta] = (A[beta] - A[moved(beta, i, -1)]) / (x[i][beta[i]] - x[i][beta[i] - t])
 
 
 def _one_variable(ticks: Any, values: Any) -> list[Array]:
@@ -138,7 +132,7 @@ def _one_variable(ticks: Any, values: Any) -> list[Array]:
         )
     x, a = checks.alike(x, a)
     if checks.is_exact(a):
-        check_exact_cost(2 * len(x) ** 2, [x], a)
+        limits.check_differences(2 * len(x) ** 2, [x], a)
     return [x, a]
 
 
@@ -147,10 +141,10 @@ def _checked(ticks: Any, table: Any) -> tuple[list[list[Any]], Table]:
         raise ValueError("Give a dictionary with a number for each multi-index, as {(0, 0): 5}.")
     x, indices = as_ticks(ticks, None), lowersets.as_indices(list(table))
     check_indices(x, indices)
-    if len(indices) * int(indices.max(axis=0).sum()) > MAX_STEPS:
+    if len(indices) * int(indices.max(axis=0).sum()) > limits.MAX_TABLE_STEPS:
         raise ValueError(
-            f"The passes over {len(indices):,} entries would take more than {MAX_STEPS:,} steps. "
-            "Use newton.interpolate."
+            f"The passes over {len(indices):,} entries would take more than "
+            f"{limits.MAX_TABLE_STEPS:,} steps. Use newton.interpolate."
         )
     if (gap := lowersets.missing(indices)) is not None:
         raise ValueError(
@@ -162,5 +156,5 @@ def _checked(ticks: Any, table: Any) -> tuple[list[list[Any]], Table]:
     entries, *arrays = checks.alike(entries, *x)
     if checks.is_exact(entries):
         used = [t[: top + 1] for t, top in zip(arrays, indices.max(axis=0))]
-        check_exact_cost(4 * indices.sum(), used, entries)
+        limits.check_differences(4 * indices.sum(), used, entries)
     return [t.tolist() for t in arrays], dict(zip(map(tuple, indices.tolist()), entries.tolist()))

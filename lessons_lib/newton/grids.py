@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array, as_numbers
+from lessons_lib.core import checks, limits
+from lessons_lib.core.boxes import as_bounds, stretch
+from lessons_lib.core.checks import as_numbers
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.typing import Array, MultiIndex
 from lessons_lib.newton import lowersets, nodes
-from lessons_lib.newton.engine import grid_lines
 
 __all__ = ["Grid"]
 
 
-class Grid:
+class Grid(Stored):
     """The nodes x(α) = (ticks[0][α_1], ticks[1][α_2], ...), one for each row α of ``indices``.
 
     Ticks and indices stay in the order given. The indices need not form a lower set, but only
@@ -27,7 +29,12 @@ class Grid:
     >>> grid = Grid([[0, 1], [5, 7]], [(0, 0), (1, 0), (0, 1)])
     >>> grid.points.tolist(), grid.is_lower
     ([[0.0, 5.0], [1.0, 5.0], [0.0, 7.0]], True)
+    >>> gap = Grid([[0, 1, 2, 3]], [(0,), (2,)])
+    >>> gap.missing, gap.used_ticks(exact=False)
+    ((1,), [array([0., 1., 2.])])
     """
+
+    _stored = ("_given",)
 
     def __init__(self, ticks: Any, indices: Any) -> None:
         given = per_variable(ticks)
@@ -77,36 +84,29 @@ class Grid:
         >>> Grid.from_points([(3, 8), (5, 8), (5, 2)]).indices.tolist()
         [[1, 0], [0, 0], [0, 1]]
         """
-        ticks, columns = [], []
-        for column in _coordinates(points):
-            found, place, uses = np.unique(column, return_inverse=True, return_counts=True)
-            lowersets.check_size(1, ticks=len(found))
-            order = nodes.leja_order(found, priority=uses)
-            ticks.append(found[order])
-            columns.append(np.argsort(order)[place])
-        grid = cls(ticks, np.column_stack(columns))
-        if grid._missing is not None:
-            needed = ", ".join(str(t[j]) for t, j in zip(ticks, grid._missing))
-            raise ValueError(
-                f"No order of the ticks makes these points a lower set: the best order needs "
-                f"({needed}) as well. Add points, round coordinates that should be equal, or use "
-                "least.interpolate, which takes any nodes."
-            )
-        return grid
+        return lower_grid(*ticks_and_places(_as_rows(points)))
 
     @cached_property
     def points(self) -> Array:
         """The nodes, one per row."""
-        points = np.empty(self.indices.shape, dtype=self.ticks[0].dtype)
-        for i, ticks in enumerate(self.ticks):
-            points[:, i] = ticks.take(self.indices[:, i])
-        points.flags.writeable = False
-        return points
+        return points_at(self.ticks, self.indices)
 
     @property
     def is_lower(self) -> bool:
         """Whether the indices form a lower set."""
-        return self._missing is None
+        return self.missing is None
+
+    @cached_property
+    def missing(self) -> MultiIndex | None:
+        """A multi-index whose absence keeps the set from being lower, or None if it is lower."""
+        return lowersets.first_gap(self.indices)
+
+    def used_ticks(self, exact: bool) -> list[Array]:
+        """Return each variable's ticks up to the last that a node has, in fractions or floats."""
+        ticks = self.ticks
+        if exact != checks.is_exact(ticks[0]):
+            ticks = self._fractions if exact else as_ticks(ticks, exact=False)
+        return [t[: top + 1] for t, top in zip(ticks, self.indices.max(axis=0))]
 
     def basis(self, x: Any) -> Array:
         """Return the Newton polynomials q_α at points, along a new last axis, without scaling.
@@ -117,13 +117,13 @@ class Grid:
         [1.0, 5.0, 20.0]
         """
         points, shape = checks.as_points(x, self.dim, None)
-        if len(points) * len(self) > checks.MAX_NODES**2:
+        if len(points) * len(self) > limits.MAX_SCATTERED_NODES**2:
             raise ValueError(
                 f"{len(self):,} polynomials at {len(points):,} points are past the limit of "
-                f"{checks.MAX_NODES**2:,} values. Use fewer points at a time."
+                f"{limits.MAX_SCATTERED_NODES**2:,} values. Use fewer points at a time."
             )
         q = checks.zeros((len(points), len(self)), checks.is_exact(points)) + 1
-        for i, ticks in enumerate(self._used_ticks(checks.is_exact(points))):
+        for i, ticks in enumerate(self.used_ticks(checks.is_exact(points))):
             table = np.cumprod(np.insert(points[:, i, None] - ticks[:-1], 0, 1, axis=1), axis=1)
             q *= table[:, self.indices[:, i]]
         return q.reshape(*shape, len(self))
@@ -139,39 +139,66 @@ class Grid:
         """Return the grid of a set that was made lower, without sorting it to find that out."""
         grid = cls.__new__(cls)
         grid._hold(given, ticks, indices)
-        grid._missing = None
+        grid.missing = None
         return grid
 
     def _hold(self, given: Any, ticks: tuple[Array, ...], indices: Array) -> None:
         self._given, self.ticks, self.indices = given, ticks, indices
         self.dim, self.degree = len(ticks), int(indices.sum(axis=1).max())
-        for array in (*ticks, indices):
-            array.flags.writeable = False
+        self._restore()
 
-    @cached_property
-    def _missing(self) -> tuple[int, ...] | None:
-        return grid_lines.first_gap(self.indices)
+    def _restore(self) -> None:
+        checks.freeze(*self.ticks, self.indices)
 
     @cached_property
     def _fractions(self) -> tuple[Array, ...]:
         return as_ticks(self._given, exact=True)
 
-    def _used_ticks(self, exact: bool) -> list[Array]:
-        ticks = self.ticks
-        if exact != checks.is_exact(ticks[0]):
-            ticks = self._fractions if exact else as_ticks(ticks, exact=False)
-        return [t[: top + 1] for t, top in zip(ticks, self.indices.max(axis=0))]
+
+def points_at(ticks: Sequence[Array], indices: Array) -> Array:
+    """Return the node of each multi-index, read-only."""
+    points = np.empty(indices.shape, dtype=ticks[0].dtype)
+    for i, row in enumerate(ticks):
+        points[:, i] = row.take(indices[:, i])
+    checks.freeze(points)
+    return points
 
 
-def _coordinates(points: Any) -> Array:
-    """Return the coordinates of points, with a row for each variable."""
+def ticks_and_places(points: Array) -> tuple[list[Array], Array]:
+    """Return each variable's sorted ticks, and each checked point's places among them."""
+    found = [np.unique(column, return_inverse=True) for column in points.T]
+    return [ticks for ticks, _ in found], np.column_stack([place for _, place in found])
+
+
+def lower_grid(ticks: list[Array], places: Array) -> Grid:
+    """Return the nodes with these places as a lower set, or raise ValueError.
+
+    If any order of the ticks will do, then so will that which puts the most used first.
+    """
+    lowersets.check_grid(len(places), len(ticks), max(map(len, ticks)))
+    orders = [nodes.leja_order(t, priority=np.bincount(p)) for t, p in zip(ticks, places.T)]
+    indices = np.column_stack([np.argsort(order)[p] for order, p in zip(orders, places.T)])
+    ticks = [t[order] for t, order in zip(ticks, orders)]
+    grid = Grid(ticks, indices)
+    if grid.missing is not None:
+        needed = ", ".join(str(t[j]) for t, j in zip(ticks, grid.missing))
+        raise ValueError(
+            f"No order of the ticks makes these points a lower set: the best order needs "
+            f"({needed}) as well. Add points, round coordinates that should be equal, or use "
+            "least.interpolate, which takes any nodes."
+        )
+    return grid
+
+
+def _as_rows(points: Any) -> Array:
+    """Return points in rows: as fractions if any is given as one, and otherwise as floats."""
     array = as_numbers(points, "the points", exact=False)
     if array.ndim not in (1, 2) or array.size == 0:
         raise ValueError(f"Give at least one point, one per row, not shape {array.shape}.")
     if np.asarray(points).dtype == object and has_fractions([np.ravel(points)]):
         array = as_numbers(points, "the points", exact=True)
-    lowersets.check_size(len(array), array.size // len(array))
-    return array.reshape(len(array), -1).T
+    lowersets.check_grid(len(array), array.size // len(array))
+    return array.reshape(len(array), -1)
 
 
 def as_ticks(ticks: Any, exact: bool | None) -> tuple[Array, ...]:
@@ -188,13 +215,13 @@ def as_ticks(ticks: Any, exact: bool | None) -> tuple[Array, ...]:
 
 def check_distinct(ticks: Array, i: int) -> None:
     """Raise ValueError if variable ``i`` has the same tick twice."""
-    first: dict[Any, int] = {}
-    for j, tick in enumerate(ticks.tolist()):
-        if first.setdefault(tick, j) != j:
-            raise ValueError(
-                f"The tick {tick} is repeated, in places {first[tick]} and {j} of variable {i} "
-                "(counting from 0). Ticks must be distinct: remove one of them."
-            )
+    checks.check_distinct(
+        ticks,
+        lambda first, second: (
+            f"The tick {ticks[first]} is repeated, in places {first} and {second} of variable {i} "
+            "(counting from 0). Ticks must be distinct: remove one of them."
+        ),
+    )
 
 
 def check_indices(ticks: tuple[Array, ...], indices: Array) -> None:
@@ -212,30 +239,12 @@ def check_indices(ticks: tuple[Array, ...], indices: Array) -> None:
             )
 
 
-def as_bounds(bounds: Any, dim: int, exact: bool | None = False) -> Array:
-    """Return a row (low, high) for each variable. A single pair serves them all."""
-    pairs = as_numbers(bounds, "the bounds", exact)
-    if pairs.shape not in [(2,), (dim, 2)] or np.any(pairs[..., 0] >= pairs[..., 1]):
-        raise ValueError(
-            f"Give the bounds as one pair (low, high) with low < high, or as {dim} such pair(s), "
-            f"one for each variable; not {bounds}."
-        )
-    return np.broadcast_to(pairs, (dim, 2))
-
-
-def stretch(ticks: Array, bounds: Array) -> Array:
-    """Return ticks of [-1, 1] moved to each interval, never past its ends, in a row for each."""
-    low, high = bounds.T[:, :, None]
-    moved = (low / 2 + high / 2) + (high / 2 - low / 2) * ticks
-    return np.where(ticks == -1, low, np.where(ticks == 1, high, moved))
-
-
 def per_variable(ticks: Any) -> list[list[Any]]:
     """Return a list for each variable, of the ticks just as they were given."""
     if not isinstance(ticks, Iterable) or isinstance(ticks, Mapping | str):
         raise ValueError(f"Give a list of ticks for each variable, not {ticks!r}.")
     if isinstance(ticks, Sized):
-        lowersets.check_size(1, ticks=len(ticks))
+        lowersets.check_grid(1, ticks=len(ticks))
     lists = list(ticks)
     is_list = [isinstance(t, Iterable) and not isinstance(t, str) for t in lists]
     if not any(is_list):
@@ -243,7 +252,7 @@ def per_variable(ticks: Any) -> list[list[Any]]:
     elif not all(is_list):
         raise ValueError(f"Give the ticks of variable {is_list.index(False)} as a list.")
     lists = [t if isinstance(t, Sized) else list(t) for t in lists]
-    lowersets.check_size(1, len(lists), max(map(len, lists)))
+    lowersets.check_grid(1, len(lists), max(map(len, lists)))
     return [list(t) for t in lists]
 
 

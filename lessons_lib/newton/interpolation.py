@@ -11,20 +11,22 @@ from typing import Any
 
 import numpy as np
 
-from lessons_lib import indexing
 from lessons_lib.core import checks, latex
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core.boxes import as_bounds, middle
+from lessons_lib.core.checks import is_exact
 from lessons_lib.core.evaluation import SplitForm
-from lessons_lib.indexing import polynomial
+from lessons_lib.core.interpolant import evaluate
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.tolerances import RESIDUAL_TOLERANCE
+from lessons_lib.core.typing import Array, ArrayLike, Values
+from lessons_lib.indexing import polynomial, powerform
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.indexing.powerform import scale_rows
 from lessons_lib.newton import axis, lowersets
 from lessons_lib.newton.engine.transform import Transform
-from lessons_lib.newton.grids import Grid, as_bounds
+from lessons_lib.newton.grids import Grid, points_at
 
-__all__ = ["Grid", "Interpolant", "interpolate"]
-
-MAX_GROWTH = 1e13  # Beyond this, rounding errors alone leave fewer than three digits.
+RUINOUS_GROWTH = 1e13  # Beyond this, rounding errors alone leave fewer than three digits.
 REMEDY = (
     "Put the ticks in Leja's order, as Grid.box and Grid.chebyshev do, use fewer of them, "
     "or compute and evaluate in fractions."
@@ -50,7 +52,7 @@ def interpolate(grid: Grid, values: Any, *, exact: bool = False) -> Interpolant:
     return _fit(Transform(grid, exact), values)
 
 
-class Interpolant:
+class Interpolant(Stored):
     """A polynomial in Newton's form, as made by ``interpolate``. Call it on points.
 
     ``degree`` is the highest total degree on its ``grid``; particular values may give less.
@@ -58,8 +60,8 @@ class Interpolant:
     miss the datum there. Unlike ``coefficients``, these do not depend on the variables' units.
 
     >>> p = interpolate(Grid([0, 2, 4], [0, 1, 2]), [0, 4, 16])  # 2x + x(x - 2)
-    >>> p.coefficients.tolist(), p.surpluses.tolist()
-    ([0.0, 2.0, 1.0], [0.0, 4.0, 8.0])
+    >>> p.coefficients.tolist(), p.surpluses.tolist(), p.points.tolist(), p.dim
+    ([0.0, 2.0, 1.0], [0.0, 4.0, 8.0], [[0.0], [2.0], [4.0]], 1)
     >>> float(p(3)), float(p.refit([0, 2, 4])(3)), p.polynomial().terms()
     (9.0, 3.0, {(2,): 1.0})
     """
@@ -67,15 +69,23 @@ class Interpolant:
     def __init__(self, transform: Transform, surpluses: Array) -> None:
         self.grid, self.degree, self.exact = transform.grid, transform.grid.degree, transform.exact
         self._transform, self.surpluses = transform, surpluses
-        self.surpluses.flags.writeable = False
+        checks.freeze(surpluses)
 
-    def __call__(self, x: Any) -> Any:
+    @cached_property
+    def points(self) -> Array:
+        """The nodes, one in each row: ``grid.points``, in the interpolant's kind of number."""
+        if self.exact == is_exact(self.grid.ticks[0]):
+            return self.grid.points
+        return points_at(self._transform.ticks, self.grid.indices)
+
+    @property
+    def dim(self) -> int:
+        """The number of variables."""
+        return self.grid.dim
+
+    def __call__(self, x: ArrayLike) -> Values:
         """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
-        points, shape = checks.as_points(
-            x, self.grid.dim, None if self.exact else False, copy=False
-        )
-        p = self if is_exact(points) == self.exact else self._in_floats
-        return p._split_form(points).reshape(shape + self.surpluses.shape[1:])[()]
+        return evaluate(self._at, x, self.dim, self.exact)
 
     def refit(self, values: Any) -> Interpolant:
         """Return the interpolant to other values, reusing the work done on the nodes."""
@@ -91,10 +101,10 @@ class Interpolant:
             result = scale_rows(1 / scales, self.surpluses)
         if not self.exact and not (np.isfinite(result).all() and np.isfinite(scales).all()):
             checks.warn(
-                f"At degree {self.degree} some coefficients are beyond the range of floats. The "
-                "interpolant does not use them: read its surpluses instead."
+                f"At degree {self.degree} some coefficients are beyond the range of floats.",
+                "The interpolant does not use them: read its surpluses instead.",
             )
-        result.flags.writeable = False
+        checks.freeze(result)
         return result
 
     def derivative(self, direction: Any, *more: Any) -> Interpolant:
@@ -115,13 +125,20 @@ class Interpolant:
             surpluses = sum(parts, 0 * surpluses)
         return Interpolant(transform, surpluses)
 
-    def integral(self, bounds: Any) -> Any:
+    def integral(
+        self, bounds: ArrayLike | None = None, *, region: ArrayLike | None = None
+    ) -> Values:
         """Return the integral over a box: one pair (low, high), or a pair for each variable.
+
+        The box may be passed as ``bounds``, or as ``region``, which is every interpolant's word.
 
         >>> interpolate(Grid.box([0, 1, 2]), [0, 1, 4], exact=True).integral((0, 2))
         Fraction(8, 3)
         """
-        pairs = as_bounds(bounds, self.grid.dim, self.exact)
+        box = bounds if region is None else region
+        if box is None or (bounds is not None and region is not None):
+            raise ValueError("Give the box once, as in integral([(0, 1), (0, 2)]).")
+        pairs = as_bounds(box, self.dim, self.exact)
         integrals = [a.integrals(ends) for a, ends in zip(self._transform.axes, pairs)]
         return np.tensordot(self._transform.products(integrals), self.surpluses, 1)[()]
 
@@ -130,10 +147,9 @@ class Interpolant:
 
         In floats the power form loses digits from about degree 20, and warns if it misses the data.
         """
-        dim = self.grid.dim
-        polynomial.check_size(dim, self.degree)
+        powerform.check_degree(self.dim, self.degree)
         transform, terms = self._on_lower_set()
-        center = [0 if self.exact else t.min() / 2 + t.max() / 2 for t in transform.ticks]
+        center = [0 if self.exact else middle(t) for t in transform.ticks]
         with np.errstate(all="ignore"):
             for i, a in enumerate(transform.axes):
                 terms = transform.lines.apply(i, a.powers(center[i]), terms)
@@ -142,9 +158,7 @@ class Interpolant:
                 f"The power form of degree {self.degree} is beyond the range of floats. "
                 "Keep the Newton form, or measure the ticks in other units."
             )
-        plain = checks.zeros((indexing.count(dim, self.degree), *terms.shape[1:]), self.exact)
-        plain[indexing.positions(transform.grid.indices)] = terms
-        result = Polynomial(plain, dim, center)
+        result = polynomial.from_indices(transform.grid.indices, terms, center)
         if not self.exact:
             self._check_power_form(result)
         return result
@@ -153,7 +167,7 @@ class Interpolant:
         return f"<Newton interpolant of degree {self.degree} at {len(self.grid):,} nodes>"
 
     def _repr_latex_(self) -> str:
-        if len(self.grid) > latex.MAX_TERMS or self.degree > latex.MAX_TERMS:
+        if len(self.grid) > latex.TERMS_SHOWN or self.degree > latex.TERMS_SHOWN:
             return rf"$\text{{{repr(self)[1:-1]}}}$"
         # Each factor x_i - x_i(j) poses as a variable of its own, with exponent 0 or 1.
         ticks, indices = self._transform.ticks, self.grid.indices
@@ -162,6 +176,13 @@ class Interpolant:
         order = np.argsort(indices.sum(axis=1), kind="stable")
         present = np.array([indices[order, i] > j for i, j in pairs], dtype=int).T
         return f"$\\displaystyle {latex.polynomials(present, self.coefficients[order], names)}$"
+
+    def _restore(self) -> None:
+        self._transform = Transform(self.grid, self.exact)
+        checks.freeze(self.surpluses)
+
+    def _at(self, points: Array) -> Array:
+        return (self if is_exact(points) == self.exact else self._in_floats)._split_form(points)
 
     @cached_property
     def _split_form(self) -> SplitForm:
@@ -186,14 +207,14 @@ class Interpolant:
     def _check_accuracy(self, data: Array) -> None:
         """Warn if the data are missed, or else if rounding errors may explode between the nodes."""
         transform = self._transform
-        allowed = checks.RESIDUAL_TOLERANCE * abs(data).max(axis=0).ravel()
+        allowed = RESIDUAL_TOLERANCE * abs(data).max(axis=0).ravel()
         # On good nodes the bound settles the matter, and spares us transforming back.
         met = (transform.worst_miss(self.surpluses) <= allowed).all()
         met = met or checks.check_residual(transform.values(self.surpluses), data, REMEDY)
-        if met and not (growth := transform.peaks.max()) <= MAX_GROWTH:
+        if met and not (growth := transform.peaks.max()) <= RUINOUS_GROWTH:
             checks.warn(
-                f"Between these nodes, rounding errors in the data may grow {growth:.0e} times. "
-                "Use fewer ticks, Chebyshev ticks in Leja's order, or splines."
+                f"Between these nodes, rounding errors in the data may grow {growth:.0e} times.",
+                "Use fewer ticks, Chebyshev ticks in Leja's order, or splines.",
             )
 
     def _check_power_form(self, power_form: Polynomial) -> None:

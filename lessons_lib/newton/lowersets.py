@@ -5,7 +5,7 @@ A set is an integer array with one multi-index per row, in any order. It is *low
 variables, and entries below 5,000.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from math import inf, prod
 from numbers import Real
@@ -14,14 +14,11 @@ from typing import Any
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core.checks import Array, whole_number
-from lessons_lib.newton.engine.grid_lines import Lines as Lines
-from lessons_lib.newton.engine.grid_lines import first_gap
+from lessons_lib.core import checks, limits
+from lessons_lib.core.checks import whole_number
+from lessons_lib.core.typing import Array
 
 __all__ = ["ball", "box", "closure", "missing"]
-
-MAX_TICKS = 5_000
-MAX_DIM = 1_000
 
 
 def box(top: Sequence[int]) -> Array:
@@ -31,7 +28,7 @@ def box(top: Sequence[int]) -> Array:
     [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2]]
     """
     sizes = [entry + 1 for entry in indexing.as_multi_index(top)]
-    check_size(prod(sizes), len(sizes), max(sizes))
+    check_grid(prod(sizes), len(sizes), max(sizes))
     rest, indices = np.arange(prod(sizes)), np.empty((len(sizes), prod(sizes)), dtype=int).T
     for i in reversed(range(len(sizes))):
         rest, indices[:, i] = np.divmod(rest, sizes[i])
@@ -49,7 +46,7 @@ def ball(dim: int, degree: int, norm: float = 1) -> Array:
     dim, degree = whole_number(dim, "dim", least=1), whole_number(degree, "degree")
     if not isinstance(norm, Real) or not float(norm) > 0:
         raise ValueError(f"norm must be a positive number, such as 1, 2 or math.inf, not {norm!r}.")
-    check_size(1, dim, degree + 1)
+    check_grid(1, dim, degree + 1)
     if norm == inf or degree == 0:
         return box([degree] * dim)
     if norm >= 1:
@@ -59,7 +56,7 @@ def ball(dim: int, degree: int, norm: float = 1) -> Array:
     budget, stages = np.array([1 + 1e-12]), []
     for _ in range(dim):
         choices = np.searchsorted(cost, budget, side="right")
-        check_size(int(choices.sum()), dim)
+        check_grid(int(choices.sum()), dim)
         stages.append(_spread(choices))
         budget = budget[stages[-1][0]] - cost[stages[-1][1]]
     rows, indices = np.arange(len(budget)), np.empty((dim, len(budget)), dtype=int).T
@@ -90,7 +87,7 @@ def closure(indices: Any) -> Array:
         full = full[np.lexsort([full[:, i], *np.delete(full, i, axis=1).T])]
         others = np.delete(full, i, axis=1)
         tops = full[np.append((others[1:] != others[:-1]).any(axis=1), True)]
-        check_size(int(tops[:, i].sum()) + len(tops), full.shape[1])
+        check_grid(int(tops[:, i].sum()) + len(tops), full.shape[1])
         line, entry = _spread(tops[:, i] + 1)
         full = tops[line]
         full[:, i] = entry
@@ -115,33 +112,61 @@ def as_indices(indices: Any) -> Array:
     if array.min() < 0:
         row = array.min(axis=1).argmin()
         raise ValueError(f"Row {row} of the indices has a negative entry. Count ticks from 0.")
-    check_size(*array.shape, int(array.max()) + 1)
-    small = array.astype(np.int16)
-    order = np.lexsort(small.T)
-    repeated = np.flatnonzero((small[order[1:]] == small[order[:-1]]).all(axis=1))
-    if len(repeated):
-        first, second = order[repeated[0] : repeated[0] + 2]
-        raise ValueError(
+    check_grid(*array.shape, int(array.max()) + 1)
+    checks.check_distinct(
+        array.astype(np.int16),
+        lambda first, second: (
             f"Rows {first} and {second} (counting from 0) give the same node. "
             "Nodes must be distinct: remove one of them."
-        )
+        ),
+    )
     return array.astype(int, order="F")  # Most of our work runs down the columns.
 
 
-def check_size(count: int, dim: int = 1, ticks: int = 1) -> None:
+def check_grid(count: int, dim: int = 1, ticks: int = 1) -> None:
     """Raise ValueError unless so many nodes, variables and ticks in one are within the limits."""
-    if dim > MAX_DIM:
-        raise ValueError(f"{dim:,} variables are past the limit of {MAX_DIM:,}. Use fewer.")
-    if ticks > MAX_TICKS:
+    if dim > limits.MAX_VARIABLES:
         raise ValueError(
-            f"{ticks:,} ticks in one variable are past the limit of {MAX_TICKS:,}. Use fewer."
+            f"{dim:,} variables are past the limit of {limits.MAX_VARIABLES:,}. Use fewer."
         )
-    if count > min(indexing.order.MAX_INDICES, indexing.order.MAX_ENTRIES // dim):
+    if ticks > limits.MAX_TICKS:
+        raise ValueError(
+            f"{ticks:,} ticks in one variable are past the limit of {limits.MAX_TICKS:,}. "
+            "Use fewer."
+        )
+    if count > min(limits.MAX_INDICES, limits.MAX_INDEX_ENTRIES // dim):
         raise ValueError(
             f"At least {Decimal(count):.2e} nodes in {dim} variables are past the limit of "
-            f"{indexing.order.MAX_INDICES:,} nodes, or {indexing.order.MAX_ENTRIES:,} coordinates. "
+            f"{limits.MAX_INDICES:,} nodes, or {limits.MAX_INDEX_ENTRIES:,} coordinates. "
             "Lower the degree or use fewer variables."
         )
+
+
+def first_gap(indices: Array) -> tuple[int, ...] | None:
+    """Return a multi-index that is absent although the next on its line is present, if any is."""
+    small = compact(indices)
+    for i, order in line_orders(small):
+        ordered = small.T.take(order, axis=1)
+        needed = ordered.copy()
+        needed[i] -= 1
+        absent = (needed != np.roll(ordered, 1, axis=1)).any(axis=0) & (ordered[i] > 0)
+        if absent.any():
+            return tuple(needed[:, absent.argmax()].tolist())
+    return None
+
+
+def compact(indices: Array) -> Array:
+    """Return the entries in one or two bytes each, which NumPy sorts in linear time."""
+    return indices.astype(np.min_scalar_type(indices.max()), order="F")
+
+
+def line_orders(indices: Array) -> Iterator[tuple[int, Array]]:
+    """Yield each variable with an order of the rows that lists its lines one after another."""
+    order = np.lexsort(indices.T)
+    for i in range(indices.shape[1]):
+        if i:  # Entry i - 1 becomes the most significant, which leaves entry i the least.
+            order = order.take(indices[:, i - 1].take(order).argsort(kind="stable"))
+        yield i, order
 
 
 def _spread(lengths: Array) -> tuple[Array, Array]:

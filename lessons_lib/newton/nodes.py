@@ -6,7 +6,10 @@ import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
+
+# Mirror images have equal scores. This margin keeps rounding errors from choosing between them.
+TIE = 1e-9
 
 
 def padua(degree: int) -> Array:
@@ -57,8 +60,7 @@ def _leja(x: Array, priority: Array) -> Array:
     with np.errstate(divide="ignore"):  # A chosen tick is at distance 0, so it scores -inf.
         for end in np.searchsorted(rank, rank, side="right").tolist():
             allowed = score[:end]
-            # Mirror images tie. The margin keeps rounding errors from choosing between them.
-            best = (allowed >= allowed[allowed.argmax()] - 1e-9).argmax() if order else end - 1
+            best = (allowed >= allowed[allowed.argmax()] - TIE).argmax() if order else end - 1
             order.append(int(best))
             score += np.log(abs(x - x[best]))
     return places[order]

@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import scipy
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, linear
-from lessons_lib.core.chebyshev import products
-from lessons_lib.core.checks import Array, is_exact
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.evaluation import products
+from lessons_lib.core.typing import Array
 from lessons_lib.sauer_olver import sauer
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
@@ -24,19 +24,11 @@ class _Pivot:
     """A diagonal block, factored once so that rows can be divided by it many times."""
 
     def __init__(self, M: Array, block: slice) -> None:
-        self.block, A = block, M[block, block]
-        if is_exact(A):
-            self.inverse = linear.inverse(A)
-            return
-        *self.factors, singular = scipy.linalg.lapack.dgetrf(A.T)
-        if singular:
-            raise np.linalg.LinAlgError("Singular matrix")
+        self.block, self._solve = block, linear.solver(M[block, block].T)
 
     def divide(self, rows: Array) -> Array:
         """Return the rows times the inverse of the block."""
-        if is_exact(rows):
-            return rows @ self.inverse
-        return scipy.linalg.lapack.dgetrs(*self.factors, rows.T)[0].T if len(rows) else rows
+        return self._solve(rows.T).T if len(rows) else rows
 
 
 class Interpolant(RowForm):
@@ -63,18 +55,21 @@ class Interpolant(RowForm):
     @property
     def A(self) -> Array:
         """The values of the basis: a row for each polynomial, a column for each of ``order``."""
-        return self._values()
+        return self._left_half()
 
     @property
     def S(self) -> Array:
         """The basis in powers of x: a row for each polynomial, a column for each of ``indices``."""
-        return self._powers(0 * self._start.center)
+        return self._right_half(0 * self._start.center)
 
     def _substitute(self, f: Array) -> Array:
         return _substitute(self._left, self._pivots, f)
 
     def _scales(self) -> Array:
         return self._start.leading(self.indices)
+
+    def _restore(self) -> None:
+        Interpolant.__init__(self, _reduce(self.points), self.values)
 
 
 def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant:
@@ -89,17 +84,7 @@ def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant
     """
     nodes = checks.as_nodes(points, exact)
     data = checks.as_values(values, len(nodes), exact)
-    top = len(_blocks(*nodes.shape)) - 1
-    reduction = Reduction(nodes)
-    for degree in reduction.degrees():
-        if reduction.dropped:
-            raise ValueError(
-                f"These {len(nodes)} nodes are not poised for degree {top}: a polynomial of degree "
-                f"{degree} vanishes at all of them{'' if exact else ', to within rounding'}. "
-                "Use sauer.interpolate, which finds a space that suits the nodes."
-            )
-    reduction.warn_of_doubts()
-    return Interpolant(reduction, data)
+    return Interpolant(_reduce(nodes), data)
 
 
 def steps(points: Any, *, exact: bool = False) -> Iterator[Array]:
@@ -134,6 +119,22 @@ def _substitute(A: Array, pivots: list[_Pivot], f: Array) -> Array:
         lower, block = slice(pivot.block.start), pivot.block
         a[:, block] = pivot.divide(a[:, block] - a[:, lower] @ A[lower, block])
     return a
+
+
+def _reduce(nodes: Array) -> Reduction:
+    """Return Sauer's reduction, which puts poised nodes into a good order. Refuse any others."""
+    top = len(_blocks(*nodes.shape)) - 1
+    reduction = Reduction(nodes)
+    for degree in reduction.degrees():
+        if reduction.dropped:
+            nearly = "" if reduction.exact else ", to within rounding"
+            raise ValueError(
+                f"These {len(nodes)} nodes are not poised for degree {top}: a polynomial of degree "
+                f"{degree} vanishes at all of them{nearly}. "
+                "Use sauer.interpolate, which finds a space that suits the nodes."
+            )
+    reduction.warn_of_doubts()
+    return reduction
 
 
 def _pivot(M: Array, block: slice, degree: int) -> _Pivot:

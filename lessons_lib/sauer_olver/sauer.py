@@ -7,16 +7,16 @@ nodes, or about 400 random ones in a square and 25 on a line; beyond that they w
 """
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import combinations_with_replacement, count, islice
 from typing import Any
 
 import numpy as np
 
-from lessons_lib.core import checks, evaluation, linear
-from lessons_lib.core.chebyshev import products
-from lessons_lib.core.checks import Array
+from lessons_lib.core import checks, evaluation, limits, linear
+from lessons_lib.core.evaluation import products
+from lessons_lib.core.typing import Array, MultiIndex
 from lessons_lib.indexing.polynomial import Polynomial
-from lessons_lib.sauer_olver.engine.reduction import Reduction, candidates, check_cost
+from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
 
 
@@ -40,12 +40,12 @@ class Interpolant(RowForm):
     @property
     def W(self) -> Array:
         """The values of the basis: a row for each polynomial, a column for each of ``order``."""
-        return self._values()
+        return self._left_half()
 
     @property
     def R(self) -> Array:
         """The basis in powers of x: a row for each polynomial, a column for each of ``indices``."""
-        return self._powers(0 * self._start.center)
+        return self._right_half(0 * self._start.center)
 
     @property
     def vanishing(self) -> dict[tuple[int, ...], Polynomial]:
@@ -64,6 +64,9 @@ class Interpolant(RowForm):
     def _substitute(self, f: Array) -> Array:
         return linear.divide_by_upper(f, self._M)
 
+    def _restore(self) -> None:
+        Interpolant.__init__(self, _reduce(self.points), self.values)
+
 
 def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant:
     """Return the Newton–Sauer interpolant to one value, or one row of values, at each point.
@@ -77,12 +80,7 @@ def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant
     """
     nodes = checks.as_nodes(points, exact)
     data = checks.as_values(values, len(nodes), exact)
-    reduction = Reduction(nodes)
-    for _ in reduction.degrees():
-        pass
-    reduction.warn_of_doubts()
-    reduction.clear_above_pivots()
-    return Interpolant(reduction, data)
+    return Interpolant(_reduce(nodes), data)
 
 
 def augmented(points: Any, *, exact: bool = False) -> tuple[Array, Array]:
@@ -94,8 +92,8 @@ def augmented(points: Any, *, exact: bool = False) -> tuple[Array, Array]:
     """
     nodes = checks.as_nodes(points, exact)
     n, dim = nodes.shape
-    check_cost(nodes)
-    checks.check_work(2 * n**3, False, f"Elimination step by step on {n:,} nodes")
+    limits.check_row_reduction(nodes)
+    limits.check_work(2 * n**3, False, f"Elimination step by step on {n:,} nodes")
     alphas = np.array(list(islice(_monomials(dim), n)))
     with np.errstate(over="ignore", invalid="ignore"):
         values = products(evaluation.powers(nodes, alphas.max()), alphas)
@@ -133,12 +131,18 @@ def steps(
         yield order.copy(), M.copy()
 
 
-def _monomials(dim: int) -> Iterator[tuple[int, ...]]:
-    """Yield every multi-index, in Neidinger's order."""
-    waiting = iter([(0,) * dim])
-    while True:
-        level = []
-        for alpha in waiting:
-            level.append(alpha)
-            yield alpha
-        waiting = candidates(level)
+def _monomials(dim: int) -> Iterator[MultiIndex]:
+    """Yield every multi-index, in Neidinger's order: that of the words 1, x, y, xx, xy, yy, ..."""
+    for degree in count():
+        for word in combinations_with_replacement(range(dim), degree):
+            yield tuple(word.count(i) for i in range(dim))
+
+
+def _reduce(nodes: Array) -> Reduction:
+    """Return what ``steps`` ends in, by a faster route that also drops the rows without a pivot."""
+    reduction = Reduction(nodes)
+    for _ in reduction.degrees():
+        pass
+    reduction.warn_of_doubts()
+    reduction.clear_above_pivots()
+    return reduction

@@ -12,11 +12,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+from lessons_lib.core import limits
 from lessons_lib.tables.numerals import Stored, is_number, quoted
-
-MAX_BYTES = 50 * 10**6
-MAX_LINES = 2 * 10**6
-MAX_CELLS = 5 * 10**6
 
 Row: TypeAlias = tuple[int, list[str]]
 
@@ -55,8 +52,10 @@ def load(
     if sheet is not None:
         raise ValueError(f"{path} is not an .xlsx workbook: leave out sheet= (--sheet).")
     text = _decode(data, path, encoding, notes).replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MAX_LINES:
-        raise ValueError(f"{path} has more than the limit of {MAX_LINES:,} lines: use a subset.")
+    if text.count("\n") > limits.MAX_TABLE_LINES:
+        raise ValueError(
+            f"{path} has more than the limit of {limits.MAX_TABLE_LINES:,} lines: use a subset."
+        )
     lines = text.split("\n") if text.strip(" \t\n,;|") else [""]
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.I):
         lines[0], separator = "", separator or declared[1]
@@ -68,21 +67,25 @@ def load(
 
 
 def check_cells(count: int) -> None:
-    """Refuse a table of more than MAX_CELLS cells."""
-    if count > MAX_CELLS:
-        raise _Refusal(f"The table has more than the limit of {MAX_CELLS:,} cells: use a subset.")
+    """Refuse a table of too many cells."""
+    if count > limits.MAX_TABLE_CELLS:
+        raise _Refusal(
+            f"The table has more than the limit of {limits.MAX_TABLE_CELLS:,} cells: use a subset."
+        )
 
 
 def _bytes(path: Path) -> bytes:
     try:
-        if path.stat().st_size <= MAX_BYTES:
+        if path.stat().st_size <= limits.MAX_TABLE_BYTES:
             with path.open("rb") as file:
-                data = file.read(MAX_BYTES + 1)  # A pipe has no size until it is read.
-            if len(data) <= MAX_BYTES:
+                data = file.read(limits.MAX_TABLE_BYTES + 1)  # A pipe has no size until it is read.
+            if len(data) <= limits.MAX_TABLE_BYTES:
                 return data
     except OSError as error:
         raise ValueError(f"Cannot read {path} ({error.strerror}): check the path.") from None
-    raise ValueError(f"{path} is larger than the limit of {MAX_BYTES / 1e6:g} MB: use a subset.")
+    raise ValueError(
+        f"{path} is larger than the limit of {limits.MAX_TABLE_BYTES / 1e6:g} MB: use a subset."
+    )
 
 
 def _decode(data: bytes, path: Path, encoding: str | None, notes: list[str]) -> str:
@@ -200,10 +203,10 @@ def _workbook(data: bytes, path: Path, sheet: str | int | None, notes: list[str]
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
+            if sum(part.file_size for part in archive.infolist()) > limits.MAX_TABLE_BYTES:
                 raise _Refusal(
-                    f"{path} unpacks to more than the limit of {MAX_BYTES / 1e6:g} MB: "
-                    "save the table as CSV."
+                    f"{path} unpacks to more than the limit of "
+                    f"{limits.MAX_TABLE_BYTES / 1e6:g} MB: save the table as CSV."
                 )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # They concern styles, never values.

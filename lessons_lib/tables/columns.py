@@ -5,7 +5,7 @@ import unicodedata
 from os import PathLike
 from pathlib import Path
 
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 from lessons_lib.tables.cells import load
 from lessons_lib.tables.headers import layout
 from lessons_lib.tables.numerals import convert, is_number, quoted

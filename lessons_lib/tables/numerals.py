@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 
 
 class Stored(str):

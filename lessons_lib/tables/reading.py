@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
-from lessons_lib.core.checks import Array
+from lessons_lib.core.typing import Array
 from lessons_lib.tables.columns import Columns
 from lessons_lib.tables.numerals import quoted
 

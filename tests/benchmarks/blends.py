@@ -8,9 +8,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from harness import Absent, Growth, Race
-from lessons_lib.checks import AccuracyWarning
 
 from lessons_lib import algebra, blending, fitting, indexing, nodes, sparse, splines, tables
+from lessons_lib.checks import AccuracyWarning
 
 
 def races() -> Iterator[Race]:

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import numpy as np
 from harness import Absent, Growth, Race
-from lessons_lib.bernstein import BezierForm
-from lessons_lib.polynomial import Polynomial
 from numpy.polynomial.polynomial import polyval3d
 
 from lessons_lib import adaptive, indexing, newton
+from lessons_lib.bernstein import BezierForm
+from lessons_lib.polynomial import Polynomial
 
 SIZES = [(2, 30), (3, 20), (4, 15), (6, 8)]
 FIT = "Newton: make the grid, sample and fit"

@@ -9,10 +9,10 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from judges import expression, ordered, symbols, term_dictionaries, terms_of
-from lessons_lib.sparse import Plus, SparsePolynomial
 from sympy.polys.matrices import DomainMatrix
 
 from lessons_lib import algebra, determinants, divisors, modular, sparse
+from lessons_lib.sparse import Plus, SparsePolynomial
 
 x, y = sparse.variables(2)
 

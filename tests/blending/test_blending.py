@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import term_dictionaries
-from lessons_lib.splines import cardinal, lagrange
 from scipy.interpolate import CubicSpline
 
 from lessons_lib import blending, sparse
+from lessons_lib.splines import cardinal, lagrange
 
 POINTS = np.random.default_rng(0).random((300, 2))
 

@@ -5,10 +5,10 @@ from itertools import product
 
 import numpy as np
 import pytest
-from lessons_lib.splines import cardinal, lagrange
 
 from lessons_lib import blending, fitting, sparse
-from lessons_lib.blending.engine.spline_pieces import TensorSpline
+from lessons_lib.blending.engine.tensor_splines import TensorSpline
+from lessons_lib.splines import cardinal, lagrange
 
 
 @pytest.mark.parametrize(("room", "local"), [(1, []), (4, [2]), (24, [2, 0]), (48, [2, 0, 3])])
@@ -22,7 +22,7 @@ def test_pieces_equal_the_whole_sum_for_knots_in_any_order(room, local):
     spline = TensorSpline(table.reshape(-1, 2), axes, room)
     assert spline.local == local
     expected = np.einsum("pi,pj,pk,pl,ijklm->pm", *at, table, optimize=True)
-    assert spline(x, [at[i] for i in spline.plain]) == pytest.approx(expected, rel=1e-10)
+    assert spline(x, [at[i] for i in spline.plain], (0,) * 4) == pytest.approx(expected, rel=1e-10)
 
 
 def test_a_blend_takes_more_variables_than_an_array_has_axes():

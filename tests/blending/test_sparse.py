@@ -9,9 +9,9 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import expression, fractions, symbols, term_dictionaries, terms_of, vectors
-from lessons_lib.sparse import Absolute, Plus, SparsePolynomial
 
 from lessons_lib import AccuracyWarning, indexing, modular, packing, processor, sparse
+from lessons_lib.sparse import Absolute, Plus, SparsePolynomial
 
 x, y = sparse.variables(2)
 kinks = st.builds(Plus, fractions, st.integers(1, 3)) | st.builds(

@@ -8,10 +8,10 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import fractions
-from lessons_lib.sparse import Plus, SparsePolynomial
 from scipy.interpolate import BarycentricInterpolator, make_interp_spline
 
 from lessons_lib import AccuracyWarning, sparse, splines
+from lessons_lib.sparse import Plus, SparsePolynomial
 
 
 def test_the_papers_cubic_splines():

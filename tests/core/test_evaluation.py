@@ -4,12 +4,12 @@ from math import factorial, prod
 
 import numpy as np
 import pytest
-from lessons_lib.bernstein import BezierForm
-from lessons_lib.evaluation import SplitForm
-from lessons_lib.polynomial import Polynomial
 from numpy.polynomial.polynomial import polyval3d
 
 from lessons_lib import indexing
+from lessons_lib.bernstein import BezierForm
+from lessons_lib.evaluation import SplitForm
+from lessons_lib.polynomial import Polynomial
 
 
 @pytest.mark.parametrize(("dim", "degree"), [(1, 9), (2, 12), (3, 7), (6, 4), (11, 2)])

@@ -8,12 +8,12 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from judges import expression, ordered, symbols, terms_of, vectors
-from lessons_lib.bernstein import BezierForm
-from lessons_lib.polynomial import variables
-from lessons_lib.simplex import Simplex
 from scipy.interpolate import BPoly
 
 from lessons_lib import AccuracyWarning
+from lessons_lib.bernstein import BezierForm
+from lessons_lib.polynomial import variables
+from lessons_lib.simplex import Simplex
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 dims = st.shared(st.integers(1, 3))

@@ -8,9 +8,9 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import expression, ordered, symbols, term_dictionaries, terms_of, vectors
-from lessons_lib.polynomial import Polynomial, variables
 
 from lessons_lib import horner, powerform
+from lessons_lib.polynomial import Polynomial, variables
 
 x, y = variables(2)
 dims = st.shared(st.integers(1, 4))

@@ -1,7 +1,5 @@
 """Each fast path for scattered nodes gives what the method as taught gives."""
 
-import subprocess
-import sys
 import tracemalloc
 from fractions import Fraction
 from itertools import product
@@ -15,7 +13,6 @@ from lessons_lib import AccuracyWarning, arnoldi, functionals, indexing, least, 
 from lessons_lib.core import dixon
 from lessons_lib.least.engine import poised_space
 from lessons_lib.least.engine.frames import Frame
-from lessons_lib.sauer_olver.engine import reduction
 
 RNG = np.random.default_rng(0)
 EXACT_NODES = {
@@ -130,18 +127,6 @@ def test_a_chebyshev_sum_that_would_lose_digits_is_not_used():
     assert abs(p(np.tile(points, (10, 1))) - np.tile(values, 10)).max() < 1e-11
 
 
-def test_a_batch_of_pivots_is_the_same_as_one_at_a_time(monkeypatch):
-    points = np.random.default_rng(0).uniform(-1, 1, (40, 2))
-    together = reduction.Reduction(points)
-    list(together.degrees())
-    monkeypatch.setattr(reduction.Reduction, "_keep_all", lambda *_: False)
-    singly = reduction.Reduction(points)
-    list(singly.degrees())
-    assert together.order.tolist() == singly.order.tolist() and together.kept == singly.kept
-    assert together.smallest == pytest.approx(singly.smallest)
-    np.testing.assert_allclose(together.M, singly.M, atol=1e-10 * abs(singly.M).max())
-
-
 @pytest.mark.parametrize("method, degree", [(least, 12), (least, 20), (sauer, 20), (olver, 20)])
 def test_evaluation_needs_little_memory_beyond_input_and_output(method, degree):
     points, z = nodes.padua(degree), np.random.default_rng(0).uniform(-1, 1, (200_000, 2))
@@ -151,11 +136,3 @@ def test_evaluation_needs_little_memory_beyond_input_and_output(method, degree):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 200 * len(z)  # The rate of 200 MB for a million points
-
-
-def test_scipys_linear_algebra_is_not_loaded_until_it_is_used():
-    code = (
-        "import sys; from lessons_lib import boxsplines, echelon, elimination, olver; "
-        "sys.exit('scipy.linalg' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

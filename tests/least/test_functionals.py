@@ -8,10 +8,10 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import expression, ordered, symbols, term_dictionaries, vectors
-from lessons_lib.polynomial import Polynomial, variables
 from scipy.interpolate import KroghInterpolator
 
 from lessons_lib import AccuracyWarning, boxsplines, functionals, least, leastterms
+from lessons_lib.polynomial import Polynomial, variables
 
 x, y = variables(2)
 s, t = symbols(2)

@@ -10,10 +10,10 @@ import pytest
 import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from lessons_lib.polynomial import Polynomial, variables
 from sympy.polys.matrices import DomainMatrix
 
 from lessons_lib import least
+from lessons_lib.polynomial import Polynomial, variables
 
 
 def lattice_sets(dim, most=8):

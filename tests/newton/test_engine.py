@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from fractions import Fraction as F
-from itertools import product
-from math import inf, prod
+from math import inf
 
 import numpy as np
 import pytest
 from grid_judges import below, newton_polynomial
 
-from lessons_lib import AccuracyWarning, adaptive, axis, differences, lowersets, newton, nodes
+from lessons_lib import AccuracyWarning, axis, differences, lowersets, newton, nodes
 from lessons_lib.newton import Grid
+from lessons_lib.newton.engine.grid_lines import Lines
 from lessons_lib.newton.engine.transform import Transform
 
 
@@ -35,7 +35,7 @@ def test_a_matrix_acts_on_each_line_as_if_the_line_were_alone(tops, triangle):
         T, rows_of = triangle(rng.normal(size=(top + 1, top + 1))), defaultdict(list)
         for row in np.argsort(indices[:, i]):
             rows_of[tuple(np.delete(indices[row], i))].append(row)
-        found = lowersets.Lines(indices).apply(i, T, data)
+        found = Lines(indices).apply(i, T, data)
         for rows in rows_of.values():
             assert abs(found[rows] - T[: len(rows), : len(rows)] @ data[rows]).max() < 1e-12
 
@@ -116,34 +116,3 @@ def test_fitting_and_evaluating_leave_their_arguments_alone():
         values, x = np.arange(1.0, len(grid) + 1), np.full((4, grid.dim), 0.3)
         newton.interpolate(grid, values).refit(values)(x)
         assert values.tolist() == list(range(1, len(grid) + 1)) and (x == 0.3).all()
-
-
-def test_leja_order_takes_the_highest_priority_and_then_the_largest_product():
-    rng = np.random.default_rng(0)
-    x, priority = rng.normal(size=30), rng.integers(0, 4, 30)
-    order = [max(range(30), key=lambda j: (priority[j], x[j]))]
-    while left := set(range(30)) - set(order):
-        order.append(max(left, key=lambda j: (priority[j], prod(abs(x[j] - x[order])))))
-    assert nodes.leja_order(x, priority).tolist() == order
-
-
-@pytest.mark.parametrize("patience", [1, 2, 4])
-def test_adaptive_growth_follows_its_rule_as_a_plain_list_would(patience):
-    f = lambda x: 1 / (2.3 + x @ [1.0, 0.6, 0.3])
-    p = adaptive.interpolate(f, [(-1, 1)] * 3, 80, patience=patience)
-    added = list(map(tuple, p.grid.indices.tolist()))
-    size = dict(zip(added, abs(p.surpluses)))
-    expected, done = [(0, 0, 0)], []
-    while len(expected) < 80:
-        waiting = [alpha for alpha in expected if alpha not in done]
-        is_turn_of_oldest = len(done) % patience == patience - 1
-        done.append(waiting[0] if is_turn_of_oldest else max(waiting, key=size.get))
-        for beta in map(tuple, (done[-1] + np.eye(3, dtype=int)).tolist()):
-            if set(product(*(range(b + 1) for b in beta))) - set(done) == {beta}:
-                expected.append(beta)
-    assert added == expected[:80]
-
-
-def test_adaptive_growth_stops_when_the_ticks_run_out():
-    p = adaptive.interpolate(lambda x: np.exp(x[:, 0]), [(0, 1)], 2000)
-    assert len(p.grid) == 1025 and abs(p(0.3) - np.exp(0.3)) < 1e-13

@@ -9,9 +9,9 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import monomial
-from lessons_lib.polynomial import variables
 
 from lessons_lib import indexing, olver, sauer
+from lessons_lib.polynomial import variables
 
 SIX = [(0, 0), (1, -1), (2, 1), (2, 2), (-1, 2), (-2, 1)]
 x, y = variables(2)

@@ -9,10 +9,10 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from judges import expression, monomial, ordered, symbols, terms_of
-from lessons_lib.polynomial import variables
 from sympy.polys.matrices import DomainMatrix
 
 from lessons_lib import AccuracyWarning, nodes, sauer
+from lessons_lib.polynomial import variables
 
 SIX = [(0, 0), (1, -1), (2, 1), (2, 2), (-1, 2), (-2, 1)]
 ROOT = 3**0.5

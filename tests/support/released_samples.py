@@ -9,8 +9,6 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from lessons_lib.bernstein import BezierForm
-from lessons_lib.polynomial import Polynomial
 
 from lessons_lib import (
     blending,
@@ -25,6 +23,8 @@ from lessons_lib import (
     sparse,
     splines,
 )
+from lessons_lib.bernstein import BezierForm
+from lessons_lib.polynomial import Polynomial
 
 FOLDER = Path(__file__).parents[1] / "released/pickles"
 PROBES = np.array([(0.25, 0.5), (0.8, 0.1), (0.4, 0.9)])

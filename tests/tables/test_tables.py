@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from matplotlib import cbook
 
 from lessons_lib import tables
-from lessons_lib.tables import cells
+from lessons_lib.core import limits
 
 NAMES = ["x", "y", "Höhe"]
 ROWS = [[0.25, 15, 1234.5], [-1.5, 20, 980], [2, 1500, -0.125]]
@@ -298,13 +298,13 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
 
 def test_sizes_past_the_limits_are_refused(save, tmp_path, monkeypatch):
     with (file := tmp_path / "large").open("wb") as large:
-        large.truncate(cells.MAX_BYTES + 1)
+        large.truncate(limits.MAX_TABLE_BYTES + 1)
     assert "limit of 50 MB" in refusal(file)
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(cells.MAX_BYTES + 1))
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(limits.MAX_TABLE_BYTES + 1))
     assert "unpacks to more than the limit of 50 MB" in refusal(file)
-    assert "limit of 2,000,000 lines" in refusal(save("1,2\n" * (cells.MAX_LINES + 1)))
-    monkeypatch.setattr(cells, "MAX_CELLS", 8)
+    assert "limit of 2,000,000 lines" in refusal(save("1,2\n" * (limits.MAX_TABLE_LINES + 1)))
+    monkeypatch.setattr(limits, "MAX_TABLE_CELLS", 8)
     assert "limit of 8 cells" in refusal(workbook(tmp_path / "wide.xlsx", Data=ROWS))
     assert "limit of 8 cells" in refusal(save(BODY))
 

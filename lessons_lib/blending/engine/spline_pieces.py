@@ -1,88 +1,118 @@
-"""Values of a tensor product of natural splines, given by its table on a grid (Chapter 16).
+"""Natural splines in floats: as local pieces, or in the Lagrange case as products (Chapter 16).
 
-The plain way sums over the whole table at every point. But a point lies in one cell of the grid,
-where a spline is a polynomial with few coefficients. So we turn the table into local pieces along
-as many variables as memory allows, and use the cardinal splines only in the others.
+Powers and plusses cancel in floats, and these forms do not. A spline of type n has degree 2n − 1.
+Each column of ``values`` gives one spline.
 """
 
-from collections.abc import Sequence
-from functools import cached_property
+from math import comb, perm
 
 import numpy as np
+from numpy.polynomial.polynomial import polyvander
 
-from lessons_lib.blending import natural
-from lessons_lib.core.checks import Array
-
-# The coefficients that the pieces of one interpolant may take, and the numbers in use at a time.
-MAX_PIECES, WORKSPACE = 5 * 10**6, 10**6
-
-# To look up a number costs about this many operations of a matrix product.
-LOOKUP = 30
+from lessons_lib.core import lapack, quadrature
+from lessons_lib.core.typing import Array
 
 
-class TensorSpline:
-    """The spline through a table, given a pair ``(knots, n)`` for each variable.
+def local_pieces(knots: Array, n: int, values: Array) -> Array:
+    """Return a[j, r], the coefficient of t^r on interval j, along which t runs from 0 to 1."""
+    h, size = np.diff(knots), 2 * n
+    right = np.zeros((len(h) * size, values.shape[1]), order="F")
+    right[0], right[-n] = values[0], values[-1]
+    right[n:-n:size] = right[n + 1 : -n : size] = values[1:-1]
+    try:
+        pieces = lapack.solve_banded(_conditions(h, n), right)
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            f"Gaps from {h.min():.1e} to {h.max():.1e} are too uneven. Remove the closest knots."
+        ) from None
+    return np.ascontiguousarray(pieces).reshape(len(h), size, -1)
 
-    The table has a row for each node, the last variable changing fastest. The pieces may take
-    ``room`` times its memory. The variables that they serve are ``local``, and the others are
-    ``plain``. Each point needs about ``width`` numbers.
+
+def locate(knots: Array, n: int, x: Array, order: int = 0) -> tuple[Array, Array]:
+    """Return the interval of each x, and the weights of that piece's coefficients in a derivative.
+
+    Between the knots they come from the powers of t. Beyond them the degree is n − 1, so the end
+    piece gives way to its Taylor polynomial at the end.
     """
-
-    def __init__(self, table: Array, axes: Sequence[tuple[Array, int]], room: int) -> None:
-        self._table, self._axes = table, axes
-        self.local = _local_variables(table.size, axes, room)
-        self.plain = [i for i in range(len(axes)) if i not in self.local]
-        self.width = _looked_up(table.size, [axes[i] for i in self.local])
-        if not self.local:
-            self.width //= len(axes[0][0])
-        self.width += sum(len(axes[i][0]) for i in self.plain)
-
-    def __call__(self, x: Array, cardinals: Sequence[Array]) -> Array:
-        """Return the values, given those of each plain variable's cardinal splines at x."""
-        weights = list(cardinals)
-        if self.local:
-            found = [natural.locate(*self._sorted(i), x[:, i]) for i in self.local]
-            values = self._pieces[tuple(interval for interval, _ in found)]
-            weights = [powers for _, powers in found] + weights
-        else:
-            values = weights.pop(0) @ self._table.reshape(len(self._axes[0][0]), -1)
-        for w in weights:
-            values = np.einsum("pi,pir->pr", w, values.reshape(*w.shape, -1))
-        return values
-
-    def _sorted(self, i: int) -> tuple[Array, int]:
-        return np.sort(self._axes[i][0]), self._axes[i][1]
-
-    @cached_property
-    def _pieces(self) -> Array:
-        """The coefficients: by interval, then by power, then along the table's other axes."""
-        # NumPy allows only 64 axes, so a variable with one knot gets none.
-        used = [i for i, (knots, _) in enumerate(self._axes) if len(knots) > 1]
-        table = self._table.reshape(*(len(self._axes[i][0]) for i in used), -1)
-        table = np.moveaxis(table, list(map(used.index, self.local)), range(len(self.local)))
-        last = len(self.local) - 1
-        for i in reversed(self.local):  # Each turn takes the last of these axes to the front.
-            knots, n = self._axes[i]
-            lines = np.moveaxis(table, last, 0)[np.argsort(knots)]
-            pieces = natural.local_pieces(np.sort(knots), n, lines.reshape(len(knots), -1))
-            table = np.moveaxis(pieces.reshape(-1, 2 * n, *lines.shape[1:]), 1, last + 1)
-        return np.ascontiguousarray(table)
+    j = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, len(knots) - 2)
+    h = knots[j + 1] - knots[j]
+    t = (x - knots[j]) / h
+    weights = _powers(np.clip(t, 0, 1), 2 * n, order)
+    weights[t < 0] = _powers(t[t < 0], n, order) @ np.eye(n, 2 * n)
+    weights[t > 1] = _powers(t[t > 1] - 1, n, order) @ _taylor_at_1(n)[:n]
+    return j, weights / h[:, None] ** order if order else weights
 
 
-def _local_variables(size: int, axes: Sequence[tuple[Array, int]], room: int) -> list[int]:
-    """Return the longest variables whose pieces fit, or none if a matrix product is quicker."""
-    chosen = []
-    for i in np.argsort([-len(knots) for knots, _ in axes], kind="stable").tolist():
-        knots, n = axes[i]
-        if len(knots) > 2 * n and room >= 2 * n:
-            chosen.append(i)
-            room //= 2 * n
-    spared = size + LOOKUP * sum(2 * axes[i][1] * len(axes[i][0]) for i in chosen)
-    return chosen if LOOKUP * _looked_up(size, [axes[i] for i in chosen]) < spared else []
+def pieces_at(knots: Array, pieces: Array, x: Array, order: int = 0) -> Array:
+    """Return the splines' values, or their derivatives of some order, one row for each x."""
+    j, weights = locate(knots, pieces.shape[1] // 2, x, order)
+    return np.einsum("pr,prs->ps", weights, pieces[j])
 
 
-def _looked_up(size: int, local: Sequence[tuple[Array, int]]) -> int:
-    """Return how many coefficients belong to one cell of the local variables."""
-    for knots, n in local:
-        size = size // len(knots) * 2 * n
-    return size
+def integrals(knots: Array, pieces: Array, ends: Array) -> Array:
+    """Return the splines' integrals between two ends, by Gauss's rule on each piece."""
+    breaks = np.unique([*ends, *knots.clip(*ends)])
+    x, gauss = quadrature.gauss(breaks, pieces.shape[1] - 1)
+    j, weights = locate(knots, pieces.shape[1] // 2, x)
+    sums = np.zeros(pieces.shape[:2])
+    np.add.at(sums, j, gauss[:, None] * weights)
+    return np.tensordot(sums, pieces, 2)
+
+
+def omitted_products(knots: Array, x: Array) -> Array:
+    """Return, for each x and each knot, the product of the scaled distances to all other knots."""
+    # On an interval of length 4, such products for well-placed knots neither grow nor shrink.
+    distances = (x[:, None] - knots) * (4 / (np.ptp(knots) or 1))
+    ones = np.ones((len(x), 1))
+    before = np.cumprod(np.hstack([ones, distances[:, :-1]]), axis=1)
+    after = np.cumprod(np.hstack([ones, distances[:, :0:-1]]), axis=1)
+    return before * after[:, ::-1]
+
+
+def slopes(knots: Array, divisors: Array) -> Array:
+    """Return the slope at knot i of Lagrange polynomial j, given each one's own omitted product."""
+    gaps = knots[:, None] - knots
+    np.fill_diagonal(gaps, np.inf)
+    D = divisors[:, None] / divisors / gaps
+    return D - np.diag(D.sum(axis=1))  # The polynomials add up to 1, whose slope is 0.
+
+
+def finite(values: Array) -> Array:
+    """Return the values of splines, having checked that they did not overflow."""
+    if not np.isfinite(values).all():
+        raise ValueError("These splines overflow. Lower n, or stay closer to the knots.")
+    return values
+
+
+def _powers(t: Array, count: int, order: int) -> Array:
+    """Return a derivative of 1, t, t², ..., with ``count`` columns."""
+    table = polyvander(t, count - 1)
+    if order:
+        table = np.roll(table, order, axis=1) * [float(perm(k, order)) for k in range(count)]
+    return table
+
+
+def _taylor_at_1(n: int) -> Array:
+    """Return the matrix whose row r takes a piece to its rth derivative over r! at t = 1."""
+    return np.array([[comb(s, r) for s in range(2 * n)] for r in range(2 * n)])
+
+
+def _conditions(h: Array, n: int) -> Array:
+    """Return the band of the system: n rows for each end knot, and 2n for each inner one."""
+    size = 2 * n
+    at_0, at_1, band = np.eye(size), _taylor_at_1(n), np.zeros((2 * size + 1, len(h) * size))
+
+    def place(blocks: Array, row: int, column: int) -> None:
+        k, i, j = np.nonzero(blocks)  # Block k stands k intervals further along the diagonal.
+        band[size + row + i - column - j, column + k * size + j] = blocks[k, i, j]
+
+    ends = [0, *range(n, size - 1)]  # The value, and the derivatives that are zero at an end.
+    place(at_0[None, ends], 0, 0)
+    place(at_1[None, ends], len(h) * size - n, len(h) * size - size)
+    # At an inner knot both pieces take the value, and their derivatives in x agree.
+    orders, shorter = np.arange(size - 1), np.minimum(h[:-1], h[1:])[:, None]
+    before, after = (shorter / h[:-1, None]) ** orders, (shorter / h[1:, None]) ** orders
+    place(np.insert(before[..., None] * at_1[:-1], 1, 0, axis=1), n, 0)
+    after[:, 1:] *= -1
+    place(np.insert(after[..., None] * at_0[:-1], 0, 0, axis=1), n, size)
+    return band

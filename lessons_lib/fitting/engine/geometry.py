@@ -1,6 +1,5 @@
 """Where nodes lie: on what grid, and around what region, their convex hull (Chapter 19)."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from math import prod
@@ -9,10 +8,13 @@ from typing import Any
 import numpy as np
 
 from lessons_lib.core import checks
-from lessons_lib.core.checks import Array
-from lessons_lib.newton.grids import Grid
+from lessons_lib.core.boxes import Box
+from lessons_lib.core.typing import Array
+from lessons_lib.newton.grids import Grid, lower_grid, ticks_and_places
 
-MARGIN = 1e-9
+# A point lies in the hull if it is this near, with the nodes scaled to [-1, 1]. Coordinates that
+# were typed or computed seldom fall exactly on its edge.
+HULL_TOLERANCE = 1e-9
 
 
 class Layout:
@@ -39,7 +41,7 @@ class Layout:
     @cached_property
     def grid(self) -> Grid:
         """The nodes as a lower set. It raises ValueError if they are none."""
-        return Grid.from_points(self.points)
+        return lower_grid(self.ticks, self.places)
 
     @property
     def shape(self) -> str:
@@ -49,51 +51,24 @@ class Layout:
 
 
 def as_layout(points: Any) -> Layout:
-    """Return the layout of two or more distinct points. A layout is returned as it is."""
-    if isinstance(points, Layout):
-        return points
+    """Return the layout of two or more distinct points."""
     array = checks.as_numbers(points, "the points", exact=False)
     if array.ndim not in (1, 2) or array.size == 0 or len(array) < 2:
         raise ValueError("A fit needs at least two points, one in each row.")
     nodes = array.reshape(len(array), -1)
-    order = np.lexsort(nodes.T)
-    for j in np.flatnonzero((nodes[order[1:]] == nodes[order[:-1]]).all(axis=1)):
-        raise ValueError(
-            f"The points in rows {order[j]} and {order[j + 1]} (counting from 0) are equal. "
-            "Nodes must be distinct: remove one of them."
-        )
+    checks.check_distinct(nodes)
     return Layout(nodes)
-
-
-def ticks_and_places(points: Array) -> tuple[list[Array], Array]:
-    """Return each variable's sorted ticks, and each point's places among them."""
-    found = [np.unique(column, return_inverse=True) for column in points.T]
-    return [ticks for ticks, _ in found], np.column_stack([place for _, place in found])
-
-
-def scaling(nodes: Array) -> Callable[[Array], Array]:
-    """Return the map that takes the range of each variable over checked nodes to [-1, 1]."""
-    low, high = nodes.min(axis=0) / 2, nodes.max(axis=0) / 2
-    return lambda x: (x - (low + high)) / np.where(high > low, high - low, 1)
-
-
-def probes(nodes: Array, count: int = 1_000) -> Array:
-    """Return points of the hull: half between any two nodes, and half between outermost ones."""
-    rng = np.random.default_rng(0)
-    u = scaling(nodes)(nodes)
-    outer = np.unique([np.argmax(u @ way) for way in rng.normal(size=(200, nodes.shape[1]))])
-    ends = np.hstack([rng.choice(rows, (2, count // 2)) for rows in (len(nodes), outer)])
-    t = rng.random((ends.shape[1], 1))
-    return (1 - t) * nodes[ends[0]] + t * nodes[ends[1]]
 
 
 def outside(nodes: Array, x: Array, is_box: bool) -> Array:
     """Return whether each checked point lies outside the hull, by more than rounding errors."""
-    scaled = scaling(nodes)
-    u, v = scaled(nodes), scaled(x)
-    result = np.any((v < u.min(axis=0) - MARGIN) | (v > u.max(axis=0) + MARGIN), axis=1)
+    box = Box.around(nodes)
+    u, v = box.to_cube(nodes), box.to_cube(x)
+    result = np.any(
+        (v < u.min(axis=0) - HULL_TOLERANCE) | (v > u.max(axis=0) + HULL_TOLERANCE), axis=1
+    )
     if not is_box:
-        result[~result] = _distances(u, v[~result]) > MARGIN
+        result[~result] = _distances(u, v[~result]) > HULL_TOLERANCE
     return result
 
 

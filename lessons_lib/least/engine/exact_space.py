@@ -10,20 +10,21 @@ from math import lcm
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks, dixon, linear
-from lessons_lib.core.checks import Array
-from lessons_lib.indexing.polynomial import Polynomial, check_size
+from lessons_lib.core import dixon, limits, linear
+from lessons_lib.core.boxes import middle
+from lessons_lib.core.typing import Array
+from lessons_lib.indexing.polynomial import Polynomial
+from lessons_lib.indexing.powerform import check_degree
 from lessons_lib.least import leastterms, spaces, vandermonde
-from lessons_lib.least.engine import arnoldi_space, frames
 
 
 class ExactNodeSpace(spaces.Space):
     """The least space of checked exact nodes."""
 
     def __init__(self, nodes: Array) -> None:
-        (n, dim), center = nodes.shape, frames.middle(nodes)
+        (n, dim), center = nodes.shape, middle(nodes)
         moved = nodes - center
-        checks.check_fractions(moved, n, max(1, dim / 3))
+        limits.check_elimination(moved, n, max(1, dim / 3))
         self._scale = lcm(*(v.denominator for v in moved.flat))
         self._u = moved * self._scale // 1
         self._columns = [np.ones((n, 1), dtype=object)]
@@ -36,7 +37,7 @@ class ExactNodeSpace(spaces.Space):
     def _column(self, k: int) -> Array:
         """Return the powers of degree k of the integer nodes."""
         for degree in range(len(self._columns), k + 1):
-            check_size(self._u.shape[1], degree)
+            check_degree(self._u.shape[1], degree)
             self._columns.append(vandermonde.next_degree(self._columns[-1], self._u, degree - 1))
         return self._columns[k]
 
@@ -64,7 +65,7 @@ class ExactNodeSpace(spaces.Space):
     def _function(self, coefficients: Array) -> Polynomial:
         scales = np.array([self._scale**k for k in range(self.degree + 1)], dtype=object)
         in_x = (coefficients.T * scales.repeat(self.dimensions)).T
-        return arnoldi_space.combine(self._least_terms, in_x, self._center)
+        return leastterms.combine(self._least_terms, in_x, self.center)
 
     _polynomial = _function
 

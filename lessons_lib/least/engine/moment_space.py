@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core import checks
-from lessons_lib.core.checks import Array, as_numbers
+from lessons_lib.core import checks, limits
+from lessons_lib.core.boxes import middle
+from lessons_lib.core.checks import as_numbers
+from lessons_lib.core.tolerances import CLEAR_GAP, EPSILON
+from lessons_lib.core.typing import Array
 from lessons_lib.indexing import powerform
-from lessons_lib.indexing.polynomial import Polynomial, check_size
+from lessons_lib.indexing.polynomial import Polynomial
+from lessons_lib.indexing.powerform import check_degree
 from lessons_lib.least import ideals, leastterms, spaces
-from lessons_lib.least.arnoldi import EPSILON, MARGIN
-from lessons_lib.least.engine import arnoldi_space, frames
-
-MAX_CONDITIONS = 1_000
+from lessons_lib.least.engine import frames
 
 
 class MomentSpace(spaces.Space):
@@ -26,35 +27,35 @@ class MomentSpace(spaces.Space):
     ) -> None:
         corners = _corners(conditions, exact)
         # Moving the origin multiplies every series by one exponential, and changes no least term.
-        center = frames.middle(corners)
-        self._conditions, self._is_ideal, self._center = conditions, is_ideal, center
+        center = middle(corners)
+        self._conditions, self._is_ideal, self.center = conditions, is_ideal, center
         self._radius = np.abs(corners - center).max() or 1
         self._columns: dict[int, Array] = {}
         orders = [condition.order for condition in conditions]
         if exact:
-            checks.check_fractions(corners - center, len(conditions), max(1, len(center) / 3))
+            limits.check_elimination(corners - center, len(conditions), max(1, len(center) / 3))
             self._units = np.ones(len(conditions), dtype=object)
         else:
             # A slope and a value have different units. Measure each against the box of the points.
             sizes = [np.abs(self._column(k)[i]).max() or 1 for i, k in enumerate(orders)]
             self._units = self._radius ** np.array(orders) / sizes
         if tol is None:
-            tol = 0 if exact else MARGIN * EPSILON * (1 + np.abs(center).max() / self._radius)
+            tol = 0 if exact else CLEAR_GAP * EPSILON * (1 + np.abs(center).max() / self._radius)
         patience = max(orders) + min(len(conditions), 40)
         self._least_terms = leastterms.eliminate(
             lambda k: self._weigh(self._column(k)), len(center), patience, tol, "conditions"
         )
-        points = as_numbers([frames.middle(c.points) for c in conditions], "the points", exact)
+        points = as_numbers([middle(c.points) for c in conditions], "the points", exact)
         super().__init__(points, center, [len(block) for block in self._least_terms])
 
     def _column(self, k: int) -> Array:
         """Return the conditions applied to the powers of x - center of degree k."""
         if k not in self._columns:
-            check_size(len(self._center), k)
-            if not checks.is_exact(self._center):
+            check_degree(len(self.center), k)
+            if not checks.is_exact(self.center):
                 frames.check_powers(self._radius, k)
-            alphas = indexing.homogeneous(len(self._center), k)
-            self._columns[k] = np.array([c.moments(alphas, self._center) for c in self._conditions])
+            alphas = indexing.homogeneous(len(self.center), k)
+            self._columns[k] = np.array([c.moments(alphas, self.center) for c in self._conditions])
         return self._columns[k]
 
     @cached_property
@@ -71,7 +72,7 @@ class MomentSpace(spaces.Space):
         for j, b in enumerate(self.basis if rows else []):
             if b.degree > closed:
                 lower = slice(indexing.count(dim, gap - 1), indexing.count(dim, b.degree - 1))
-                tails[lower, j] = b.shift(self._center).coefficients[lower]
+                tails[lower, j] = b.shift(self.center).coefficients[lower]
         return tails
 
     def _blocks(self) -> list[Array]:
@@ -84,16 +85,17 @@ class MomentSpace(spaces.Space):
         return self._weigh(system)
 
     def _function(self, coefficients: Array) -> Polynomial:
-        p = arnoldi_space.combine(self._least_terms, coefficients, self._center)
+        p = leastterms.combine(self._least_terms, coefficients, self.center)
         if len(self._tails):
-            p += Polynomial(np.tensordot(self._tails, coefficients, 1), self.dim, self._center)
+            p += Polynomial(np.tensordot(self._tails, coefficients, 1), self.dim, self.center)
         return p
 
     _polynomial = _function
 
-    def _apply(self, f: Polynomial) -> Array:
+    def _apply(self, f: Polynomial | frames.InFrame) -> Array:
+        assert isinstance(f, Polynomial)  # As all of this space's functions are.
         moments = np.hstack([self._column(k) for k in range(f.degree + 1)])
-        return np.tensordot(moments, f.shift(self._center).coefficients, 1)
+        return np.tensordot(moments, f.shift(self.center).coefficients, 1)
 
     def _weigh(self, values: Array) -> Array:
         return powerform.scale_rows(self._units, values)
@@ -107,9 +109,9 @@ class MomentSpace(spaces.Space):
 
 
 def _corners(conditions: Sequence[Any], exact: bool) -> Array:
-    if len(conditions) > MAX_CONDITIONS:
+    if len(conditions) > limits.MAX_CONDITIONS:
         raise ValueError(
-            f"{len(conditions):,} conditions are past the limit of {MAX_CONDITIONS:,}."
+            f"{len(conditions):,} conditions are past the limit of {limits.MAX_CONDITIONS:,}."
         )
     dims = [condition.points.shape[1] for condition in conditions]
     if len(set(dims)) > 1:

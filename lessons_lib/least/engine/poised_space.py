@@ -5,22 +5,20 @@ the nodes, then the least space is Π_k, and those products are as good a basis 
 ranks to decide, and one LU factorisation both shows this and solves for the coefficients.
 """
 
-from collections.abc import Callable
-from functools import cached_property
-
 import numpy as np
-import scipy
 
 from lessons_lib import indexing
-from lessons_lib.core.chebyshev import StartBasis, products
-from lessons_lib.core.checks import Array
-from lessons_lib.core.evaluation import SplitForm
+from lessons_lib.core import lapack
+from lessons_lib.core.chebyshev import ChebyshevBasis, ChebyshevSum
+from lessons_lib.core.evaluation import products
+from lessons_lib.core.tolerances import CLEAR_GAP
+from lessons_lib.core.typing import Array, RowFunction
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import arnoldi, spaces
-from lessons_lib.least.engine.frames import Frame
+from lessons_lib.least.engine.frames import Frame, InFrame
 
 MIN_NODES = 100  # With fewer there is no time to save.
-MAX_CONDITION = 1e6  # This leaves ten digits.
+WELL_CONDITIONED = 1e6  # This condition number leaves ten digits.
 
 
 class PoisedSpace(spaces.Space):
@@ -28,17 +26,13 @@ class PoisedSpace(spaces.Space):
 
     def __init__(self, nodes: Array, frame: Frame, degree: int) -> None:
         dim = nodes.shape[1]
-        self._frame, self._start = frame, StartBasis.cube(dim)
+        self._frame, self._start = frame, ChebyshevBasis.cube(dim)
         self._alphas = indexing.multi_indices(dim, degree)
         super().__init__(nodes, frame.center, np.bincount(self._alphas.sum(axis=1)).tolist())
-        V = self._system()
-        norm = scipy.linalg.lapack.dlange("1", V)
-        *self._factors, _ = scipy.linalg.lapack.dgetrf(V, overwrite_a=True)
-        self.reciprocal_condition = scipy.linalg.lapack.dgecon(self._factors[0], norm)[0]
+        self._lu, self.condition = lapack.factor_with_condition(self._system())
 
-    @cached_property
-    def _solve(self) -> Callable[[Array], Array]:
-        return lambda b: scipy.linalg.lu_solve(self._factors, b, check_finite=False)
+    def _solver(self) -> RowFunction:
+        return self._lu.solve
 
     def _blocks(self) -> list[Array]:
         return [np.eye(size) for size in self.dimensions]
@@ -46,10 +40,9 @@ class PoisedSpace(spaces.Space):
     def _system(self) -> Array:
         return products(self._start.factors(self._frame(self.points), self.degree), self._alphas).T
 
-    def _function(self, coefficients: Array) -> Callable[[Array], Array]:
-        return SplitForm(
-            self._alphas, coefficients, lambda x, k: self._start.factors(self._frame(x), k)
-        )
+    def _function(self, coefficients: Array) -> InFrame:
+        p = ChebyshevSum(self._start, self._alphas, coefficients)
+        return InFrame(p, self._frame, self.degree, coefficients)
 
     def _polynomial(self, coefficients: Array) -> Polynomial:
         powers = self._start.in_powers(self._alphas, self._alphas, self._start.center)
@@ -63,7 +56,10 @@ def space(nodes: Array, frame: Frame) -> PoisedSpace | None:
     if n < MIN_NODES or n != indexing.count(dim, degree) or len(frame.widths) < dim:
         return None
     arnoldi.check_room(n, dim)
-    found = PoisedSpace(nodes, frame, degree)
-    # Arnoldi's singular values are hardly smaller than this, so it would keep them all, too.
-    is_clear = found.reciprocal_condition > max(1 / MAX_CONDITION, arnoldi.MARGIN * frame.tol)
+    try:
+        found = PoisedSpace(nodes, frame, degree)
+    except np.linalg.LinAlgError:
+        return None
+    # Arnoldi's singular values are hardly smaller than 1 / condition, so it would keep them all.
+    is_clear = 1 / found.condition > max(1 / WELL_CONDITIONED, CLEAR_GAP * frame.tol)
     return found if is_clear else None

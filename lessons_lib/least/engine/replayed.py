@@ -4,21 +4,21 @@ Replaying the steps costs about n^1.5 operations a point in two variables, and a
 only n. So for very many points we replay once, on Chebyshev coefficients, and sum those.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
+from math import prod
 
 import numpy as np
 
 from lessons_lib import indexing
-from lessons_lib.core.chebyshev import StartBasis
-from lessons_lib.core.checks import Array
-from lessons_lib.core.evaluation import SplitForm
-from lessons_lib.indexing.polynomial import MAX_DEGREE, check_size
+from lessons_lib.core import limits
+from lessons_lib.core.chebyshev import ChebyshevBasis
+from lessons_lib.core.evaluation import TABLE_ENTRIES, SplitForm, in_chunks
+from lessons_lib.core.typing import Array
+from lessons_lib.indexing.powerform import check_degree
 from lessons_lib.least import arnoldi
-from lessons_lib.least.engine.frames import Frame
 
-CHUNK = 1024
-TABLE_ENTRIES = 2**21
+CHUNK = 1024  # Points at a time. For fewer than this, the Chebyshev sum does not pay.
 
 # The Chebyshev sum is used only if it matches the replay at the nodes to this relative error.
 AGREEMENT = 1e-13
@@ -27,22 +27,20 @@ AGREEMENT = 1e-13
 class Replayed:
     """The function with these coefficients in the basis that ``steps`` make on the nodes ``u``."""
 
-    def __init__(
-        self, steps: list[arnoldi.Step], coefficients: Array, frame: Frame, u: Array
-    ) -> None:
-        self._steps, self._coefficients, self._frame, self._u = steps, coefficients, frame, u
-        self._terms = indexing.count(u.shape[1], len(steps))
-        self._widest = u.shape[1] * max((step.rank for step in steps), default=1)
+    def __init__(self, steps: list[arnoldi.Step], coefficients: Array, u: Array) -> None:
+        self._steps, self._coefficients, self._u = steps, coefficients, u
+        self._terms, self._widest = indexing.count(u.shape[1], len(steps)), _width(steps)
 
-    def __call__(self, points: Array) -> Array:
-        """Return the values at checked points."""
-        form = self._chebyshev if len(points) > max(CHUNK, 4 * self._terms) else None
-        values = np.empty((len(points), *self._coefficients.shape[1:]))
-        chunk = 16 * CHUNK if form else max(1, min(CHUNK, 2 * TABLE_ENTRIES // self._widest))
-        for start in range(0, len(points), chunk):
-            u = self._frame(points[start : start + chunk])
-            values[start : start + chunk] = form(u) if form else self._replay(u)
-        return values
+    def __call__(self, u: Array) -> Array:
+        """Return the values at checked points, in the coordinates of the nodes."""
+        if len(u) > max(CHUNK, 4 * self._terms) and self._chebyshev:
+            return self._chebyshev(u)
+        size = min(CHUNK, 2 * TABLE_ENTRIES // self._widest)
+        return in_chunks(self._replay, u, size, self._coefficients.shape[1:])
+
+    def derivative(self, *directions: Array) -> "ReplayedDerivative":
+        """Return the derivative along checked vectors in turn."""
+        return ReplayedDerivative(self._steps, self._coefficients, directions)
 
     def _replay(self, u: Array) -> Array:
         return _combine(arnoldi.values(self._steps, u), self._coefficients)
@@ -51,27 +49,77 @@ class Replayed:
     def _chebyshev(self) -> SplitForm | None:
         """The same function as a sum of Chebyshev products, if that is faster and as accurate."""
         dim, degree = self._u.shape[1], len(self._steps)
-        too_large = degree > MAX_DEGREE or self._terms * self._widest > TABLE_ENTRIES
+        too_large = degree > limits.MAX_DEGREE or self._terms * self._widest > TABLE_ENTRIES
         if too_large or self._coefficients[0].size > degree:
             return None
         form = SplitForm(
             indexing.multi_indices(dim, degree),
             expand(self._steps, self._coefficients, dim, chebyshev=True),
-            StartBasis.cube(dim).factors,
+            ChebyshevBasis.cube(dim).factors,
         )
         values = self._replay(self._u)
         miss = abs(form(self._u) - values).max(axis=0)
         return form if np.all(miss <= AGREEMENT * abs(values).max(axis=0)) else None
 
 
+class ReplayedDerivative:
+    """A derivative of a ``Replayed`` function, from the same steps and so as accurate.
+
+    Say that the distinct directions v_k occur m_k times. We replay the steps on the D^β q for all
+    β ≤ m at once, where D^β is β_k derivatives along each v_k. By Leibniz's rule, the product with
+    a coordinate is D^β (u_i q) = u_i D^β q + Σ_k β_k v_k[i] D^(β - e_k) q.
+    """
+
+    def __init__(
+        self, steps: list[arnoldi.Step], coefficients: Array, directions: Sequence[Array]
+    ) -> None:
+        if len(directions) > len(steps):  # It is zero, and so is this simpler one.
+            directions = [0 * directions[0]]
+        self._steps, self._coefficients, self._directions = steps, coefficients, directions
+        v, m = np.unique(directions, axis=0, return_counts=True)
+        self._orders = prod((m + 1).tolist())
+        work = CHUNK * self._orders**2 * v.shape[1] * len(coefficients) // 100
+        limits.check_work(work, False, f"A derivative in {len(v)} different directions")
+        rows = {beta: row for row, beta in enumerate(np.ndindex(*(m + 1)))}
+        self._lower = np.zeros((v.shape[1], len(rows), len(rows)))
+        for beta, row in rows.items():
+            for k in np.flatnonzero(beta).tolist():
+                self._lower[:, row, rows[indexing.moved(beta, k, -1)]] = beta[k] * v[k]
+
+    def __call__(self, u: Array) -> Array:
+        """Return the values at checked points, in the coordinates of the nodes."""
+        size = min(CHUNK, 2 * TABLE_ENTRIES // (self._orders * _width(self._steps)))
+        return in_chunks(self._replay, u, size, self._coefficients.shape[1:])
+
+    def derivative(self, *directions: Array) -> "ReplayedDerivative":
+        """Return the derivative along further checked vectors."""
+        return ReplayedDerivative(self._steps, self._coefficients, [*self._directions, *directions])
+
+    def _replay(self, u: Array) -> Array:
+        stacked = np.tile(u, (self._orders, 1))  # The points, once for each β.
+
+        def times(block: Array) -> Array:
+            lower = (self._lower @ block.reshape(self._orders, -1)).reshape(-1, *block.shape)
+            return arnoldi.products(stacked, block) + np.hstack(list(lower))
+
+        one = np.eye(self._orders, 1).repeat(len(u), axis=0)
+        blocks = arnoldi.replay(self._steps, one, times)
+        return _combine((block[-len(u) :] for block in blocks), self._coefficients)
+
+
 def expand(
     steps: list[arnoldi.Step], coefficients: Array, dim: int, chebyshev: bool = False
 ) -> Array:
     """Return a combination in powers, or in Chebyshev products, in de Boor's order."""
-    check_size(dim, len(steps))
+    check_degree(dim, len(steps))
     table, alphas = indexing.neighbours(dim, len(steps)), indexing.multi_indices(dim, len(steps))
     times = partial(_times_chebyshev, table, alphas) if chebyshev else partial(_times_powers, table)
     return _combine(arnoldi.replay(steps, np.eye(len(alphas), 1), times), coefficients)
+
+
+def _width(steps: list[arnoldi.Step]) -> int:
+    """Return the most columns that a replay holds at a time."""
+    return max((len(step.reach) * step.rank for step in steps), default=1)
 
 
 def _times_powers(table: Array, block: Array) -> Array:

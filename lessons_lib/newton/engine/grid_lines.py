@@ -4,11 +4,13 @@ On a line along variable i only entry i varies. The multi-indices are distinct, 
 passes them, and are not checked again here.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
-from lessons_lib.core.checks import Array, is_exact, zeros
+from lessons_lib.core.checks import is_exact, zeros
+from lessons_lib.core.typing import Array
+from lessons_lib.newton.lowersets import compact, line_orders
 
 CHEAP_PADDING = 4096  # This many zeros cost about as much as setting up one more matrix.
 
@@ -21,8 +23,10 @@ class Lines:
     """
 
     def __init__(self, indices: Array, exact: bool = False) -> None:
-        small, slack = _small(indices), 0 if exact else CHEAP_PADDING
-        self.bands = [_bands(order, small[:, i].take(order), slack) for i, order in _orders(small)]
+        small, slack = compact(indices), 0 if exact else CHEAP_PADDING
+        self.bands = [
+            _bands(order, small[:, i].take(order), slack) for i, order in line_orders(small)
+        ]
 
     def apply(self, i: int, T: Array, data: Array, operation: Callable = np.matmul) -> Array:
         """Return ``data`` with ``operation(T, line)`` for each line along variable ``i``.
@@ -43,33 +47,6 @@ class Lines:
                 result = operation(T[:size, :size], lines.reshape(size, -1))
                 work[rows], work[-1:] = result.reshape(lines.shape), spare
         return work[:-1]
-
-
-def first_gap(indices: Array) -> tuple[int, ...] | None:
-    """Return a multi-index that is absent although the next on its line is present, if any is."""
-    small = _small(indices)
-    for i, order in _orders(small):
-        ordered = small.T.take(order, axis=1)
-        needed = ordered.copy()
-        needed[i] -= 1
-        absent = (needed != np.roll(ordered, 1, axis=1)).any(axis=0) & (ordered[i] > 0)
-        if absent.any():
-            return tuple(needed[:, absent.argmax()].tolist())
-    return None
-
-
-def _small(indices: Array) -> Array:
-    """Return the entries in one or two bytes each, which NumPy sorts in linear time."""
-    return indices.astype(np.min_scalar_type(indices.max()), order="F")
-
-
-def _orders(indices: Array) -> Iterator[tuple[int, Array]]:
-    """Yield each variable with an order of the rows that lists its lines one after another."""
-    order = np.lexsort(indices.T)
-    for i in range(indices.shape[1]):
-        if i:  # Entry i - 1 becomes the most significant, which leaves entry i the least.
-            order = order.take(indices[:, i - 1].take(order).argsort(kind="stable"))
-        yield i, order
 
 
 def _bands(order: Array, entries: Array, slack: int) -> list[Array]:

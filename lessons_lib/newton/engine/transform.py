@@ -4,34 +4,31 @@ The coefficients in the basis h_α = q_α / q_α(x(α)) are called surpluses. A 
 work that depends on the nodes alone. Its arguments have been checked by ``newton``.
 """
 
-from functools import cached_property, partial
+import sys
+from functools import cached_property
 
 import numpy as np
-import scipy  # It loads scipy.linalg, which is slow to import, only on first use.
 
-from lessons_lib.core import checks, linear
-from lessons_lib.core.checks import Array
-from lessons_lib.core.limits import check_exact_cost
+from lessons_lib.core import checks, lapack, limits, linear
+from lessons_lib.core.tolerances import EPSILON
+from lessons_lib.core.typing import Array
 from lessons_lib.newton import axis
 from lessons_lib.newton.axis import Axis
 from lessons_lib.newton.engine.grid_lines import Lines
 from lessons_lib.newton.grids import Grid
-
-FLOAT = np.finfo(float)
-
-substitute = partial(linear.solve_triangular, lower=True)
 
 
 class Transform:
     """The map between values and surpluses on one grid, in floats or in fractions."""
 
     def __init__(self, grid: Grid, exact: bool) -> None:
-        if len(grid) > checks.MAX_NODES and not grid.is_lower:
+        if len(grid) > limits.MAX_SCATTERED_NODES and not grid.is_lower:
             raise ValueError(
-                f"These {len(grid):,} multi-indices lack {grid._missing}, so they are not a lower "
-                f"set, and other sets are limited to {checks.MAX_NODES:,}. Fill the gaps."
+                f"These {len(grid):,} multi-indices lack {grid.missing}, so they are not a lower "
+                f"set, and other sets are limited to {limits.MAX_SCATTERED_NODES:,}. "
+                "Fill the gaps."
             )
-        self.grid, self.exact, self.ticks = grid, exact, grid._used_ticks(exact)
+        self.grid, self.exact, self.ticks = grid, exact, grid.used_ticks(exact)
 
     @cached_property
     def axes(self) -> list[Axis]:
@@ -77,14 +74,14 @@ class Transform:
         """
         roundings = sum(map(len, self.ticks)) + (0 if self.grid.is_lower else len(self.grid))
         terms = self.peaks @ abs(surpluses.reshape(len(surpluses), -1))
-        return roundings * FLOAT.eps * terms + FLOAT.tiny
+        return roundings * EPSILON * terms + sys.float_info.min
 
     def check_exact_cost(self, values: Array) -> None:
         """Refuse an exact fit to values like these if it would seem to hang."""
         n, dim = self.grid.indices.shape
         steps = self.grid.indices.sum() + 2 * dim * n if self.grid.is_lower else n * n * dim / 2
         operations = 2 * (steps * values[:1].size + sum(len(t) ** 2 for t in self.ticks))
-        check_exact_cost(operations, self.ticks, values)
+        limits.check_differences(operations, self.ticks, values)
 
     @cached_property
     def _matrices(self) -> dict[int, Array]:
@@ -103,7 +100,5 @@ class Transform:
 def _solve_in_place(G: Array, columns: Array) -> Array:
     """Return x with G x = ``columns``, which may be overwritten. G has ones on its diagonal."""
     if checks.is_exact(G):
-        return substitute(G, columns)
-    # Solving xᵀ Gᵀ = columnsᵀ needs no copy, and works along all the columns at once.
-    solve = scipy.linalg.blas.dtrsm
-    return solve(1.0, G, columns.T, side=1, lower=1, trans_a=1, diag=1, overwrite_b=1).T
+        return linear.solve_triangular(G, columns, lower=True)
+    return lapack.solve_triangular(G, columns, lower=True, unit=True, overwrite=True)

@@ -9,17 +9,15 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 import numpy as np
-import scipy
 
 from lessons_lib import indexing
-from lessons_lib.core import checks, linear
-from lessons_lib.core.chebyshev import StartBasis, products
-from lessons_lib.core.checks import Array, is_exact
-from lessons_lib.indexing.polynomial import MAX_DEGREE
+from lessons_lib.core import checks, lapack, limits, linear
+from lessons_lib.core.chebyshev import ChebyshevBasis
+from lessons_lib.core.checks import is_exact
+from lessons_lib.core.evaluation import products
+from lessons_lib.core.typing import Array, MultiIndex
 
-MultiIndex = tuple[int, ...]
-
-BATCH = 48
+BATCH = 48  # Rows at a time: enough for matrix products to pay, and few enough to waste little.
 
 # Pivots are measured in units of what rounding could have put there. One below ZERO is zero if
 # all before it were above GAP. Any other is used, but below DOUBT it earns a warning.
@@ -34,9 +32,9 @@ class Reduction:
     """
 
     def __init__(self, nodes: Array) -> None:
-        check_cost(nodes)
+        limits.check_row_reduction(nodes)
         self.nodes, self.n, self.exact = nodes, len(nodes), is_exact(nodes)
-        self.start = StartBasis.around(nodes)
+        self.start = ChebyshevBasis.around(nodes)
         self.M = checks.zeros((self.n, 2 * self.n), self.exact)
         self.order = np.arange(self.n)
         self.kept: list[MultiIndex] = []
@@ -58,7 +56,9 @@ class Reduction:
             if block.stop == first:
                 raise ValueError(self._stuck(degree))
             waiting = candidates(self.kept[block])
-        raise ValueError(f"These nodes need a degree above {MAX_DEGREE:,}. Use fewer of them.")
+        raise ValueError(
+            f"These nodes need a degree above {limits.MAX_DEGREE:,}. Use fewer of them."
+        )
 
     def clear_above_pivots(self) -> None:
         """Finish Sauer's rows, so that the diagonal block of each degree becomes I."""
@@ -74,12 +74,13 @@ class Reduction:
             checks.warn(
                 f"A pivot of degree {degree} is only {size:.2g} times its possible rounding error, "
                 "so the nodes may call for another space, and the values between them may be far "
-                "off. Use fewer or better spread nodes, or exact=True."
+                "off.",
+                "Use fewer or better spread nodes, or exact=True.",
             )
 
     def _tables(self) -> Iterator[Array]:
         """Yield a table of factors for each degree, making a new one only now and then."""
-        for degree in range(MAX_DEGREE + 1):
+        for degree in range(limits.MAX_DEGREE + 1):
             if degree & (degree - 1) == 0:
                 table = self.start.factors(self.nodes, 2 * degree)
             yield table
@@ -99,18 +100,17 @@ class Reduction:
         """Do the work of ``_keep_or_drop`` by one LU factorisation, if no pivot is near zero."""
         n, j, m = self.n, len(self.kept), len(batch)
         # LAPACK exchanges rows to find the largest pivot, so the transpose exchanges nodes.
-        lu, exchanges, singular = scipy.linalg.lapack.dgetrf(rows[:, j:n].T)
-        if singular:
+        try:
+            factored = lapack.LU(rows[:, j:n].T)
+        except np.linalg.LinAlgError:
             return False
-        right = np.hstack([rows[:, n : n + j], np.eye(m)])
-        right = scipy.linalg.blas.dtrsm(1, lu[:m], right.T, side=1).T
+        lu, right = factored.factors, np.hstack([rows[:, n : n + j], np.eye(m)])
+        right = lapack.solve_triangular(lu[:m].T, right, lower=True, overwrite=True)
         self._rounding[j : j + m] = self.start.rounding(np.array(batch))
         sizes = 1 / (abs(right) @ self._rounding[: j + m])
         if not sizes.min() >= ZERO:
             return False
-        moved = np.arange(j, n)
-        for i, other in enumerate(exchanges.tolist()):
-            moved[i], moved[other] = moved[other], moved[i]
+        moved = j + factored.order
         changed = np.flatnonzero(moved != np.arange(j, n))
         for columns in (self.order, self.M[:j].T):
             columns[j + changed] = columns[moved[changed]]
@@ -173,19 +173,6 @@ def candidates(kept: list[MultiIndex]) -> Iterator[MultiIndex]:
     for beta in kept:
         used = [m for m, entry in enumerate(beta) if entry]
         for i in range(used[-1] if used else 0, dim):
-            alpha = _step(beta, i, 1)
-            if is_full or all(_step(alpha, m, -1) in known for m in used):
+            alpha = indexing.moved(beta, i, 1)
+            if is_full or all(indexing.moved(alpha, m, -1) in known for m in used):
                 yield alpha
-
-
-def check_cost(nodes: Array) -> None:
-    """Refuse, before it starts, an elimination that would seem to hang."""
-    n, dim = nodes.shape
-    if dim == 1 and n > MAX_DEGREE + 1:
-        raise ValueError(f"{n:,} nodes need a degree above {MAX_DEGREE:,}. Use fewer of them.")
-    if is_exact(nodes):
-        checks.check_fractions(nodes - nodes.min(axis=0), n, effort=0.6)
-
-
-def _step(alpha: MultiIndex, i: int, change: int) -> MultiIndex:
-    return (*alpha[:i], alpha[i] + change, *alpha[i + 1 :])

@@ -1,0 +1,124 @@
+"""The interface of every interpolant, and the part of it that most of them share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Protocol, Self, runtime_checkable
+
+import numpy as np
+
+from lessons_lib.core import checks
+from lessons_lib.core.boxes import as_bounds
+from lessons_lib.core.pickling import Stored
+from lessons_lib.core.typing import Array, ArrayLike, RowFunction, Values
+
+if TYPE_CHECKING:
+    from lessons_lib.indexing.polynomial import Polynomial
+
+
+class Differentiable(Protocol):
+    """A function of points that has derivatives, as the derivative of an interpolant does."""
+
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values at points of shape ``(..., dim)``."""
+
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Differentiable:
+        """Return the derivative along a vector, and then along any further ones."""
+
+
+@runtime_checkable
+class Interpolant(Differentiable, Protocol):
+    """What every interpolant and fit made from values can do. It can also be pickled.
+
+    A member that cannot apply raises ValueError, which says why and what to use.
+    """
+
+    @property
+    def points(self) -> Array:
+        """The nodes, one in each row, in the order in which ``refit`` takes values."""
+
+    @property
+    def dim(self) -> int:
+        """The number of variables."""
+
+    @property
+    def exact(self) -> bool:
+        """Whether it computes in fractions, and so gives fractions at fractions."""
+
+    def integral(self, region: ArrayLike) -> Values:
+        """Return the integral over a box: one pair (low, high), or a pair for each variable."""
+
+    def refit(self, values: ArrayLike) -> Self:
+        """Return the interpolant to other values, reusing the work done on the nodes."""
+
+    def polynomial(self) -> Polynomial:
+        """Return the power form, if the interpolant is a polynomial."""
+
+
+class BaseInterpolant(Stored, ABC):
+    """The members of the interface that only check their input, and then call a subclass."""
+
+    points: Array
+    exact: bool
+
+    @property
+    def dim(self) -> int:
+        """The number of variables."""
+        return self.points.shape[1]
+
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+        return evaluate(self._at, x, self.dim, self.exact)
+
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Derivative:
+        """Return the derivative along a vector, and then along any further ones."""
+        return Derivative(self, checks.as_directions((direction, *more), self.dim, self.exact))
+
+    def integral(self, region: ArrayLike) -> Values:
+        """Return the integral over a box: one pair (low, high), or a pair for each variable."""
+        with np.errstate(all="ignore"):
+            result = np.asarray(self._integral(as_bounds(region, self.dim, self.exact)))
+        if not self.exact and not np.isfinite(result).all():
+            raise ValueError("The integral overflows. Keep the bounds closer to the nodes.")
+        return result[()]
+
+    @abstractmethod
+    def _at(self, points: Array) -> Array:
+        """Return the values at checked points."""
+
+    @abstractmethod
+    def _derivative(self, directions: Array) -> RowFunction:
+        """Return the derivative along each row in turn."""
+
+    @abstractmethod
+    def _integral(self, bounds: Array) -> Values:
+        """Return the integral between checked bounds."""
+
+
+class Derivative(Stored):
+    """The derivative ``of`` an interpolant along each row of ``directions``. Call it on points."""
+
+    def __init__(self, of: BaseInterpolant, directions: Array) -> None:
+        self.of, self.directions, self.dim, self.exact = of, directions, of.dim, of.exact
+        self._restore()
+
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+        return evaluate(self._function, x, self.dim, self.exact)
+
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Derivative:
+        """Return the derivative along a further vector, and then along any others."""
+        return self.of.derivative(*self.directions, direction, *more)
+
+    def __repr__(self) -> str:
+        return f"<derivative of order {len(self.directions)} of {self.of!r}>"
+
+    def _restore(self) -> None:
+        self._function = self.of._derivative(self.directions)
+
+
+def evaluate(function: RowFunction, x: ArrayLike, dim: int, exact: bool) -> Values:
+    """Check a caller's points, and return a function's values, arranged as the points were."""
+    points, shape = checks.as_points(x, dim, None if exact else False, copy=False)
+    values = function(points)
+    return values.reshape(shape + values.shape[1:])[()]
