@@ -13,6 +13,16 @@ from nbval.plugin import IPyNbCell
 settings.register_profile("course", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("course")
 
+# A test gets the marker of the first path that holds it, or else "quick". So it is in one group.
+GROUPS = {
+    "tests/released/test_from_git.py": "released",
+    "tests/browser/test_jupyterlab.py": "lab",
+    "tests/book/test_pdf.py": "pdf",
+    "tests/book/builds": "slow",
+    "tests/browser": "slow",
+    "tests/classroom": "slow",
+}
+
 LONG_JOBS = ["tests/classroom/test_mock_class", "tests/browser", "tests/classroom", "book"]
 
 # A reader runs the whole notebook and only then moves a slider. By that time a later cell may have
@@ -52,9 +62,17 @@ def _kernel_options(config):
     return {"transport": "ipc", "ip": f"{folder.name}/kernel"}
 
 
-def pytest_collection_modifyitems(items):
+@pytest.hookimpl(tryfirst=True)  # The option -m must see the markers.
+def pytest_collection_modifyitems(config, items):
     add_experiment_cells(items)
+    for item in items:
+        item.add_marker(group_of(item.path, config.rootpath))
     items.sort(key=place_in_queue)
+
+
+def group_of(path, root):
+    """Return the marker of the tests in a file."""
+    return next((GROUPS[place] for place in GROUPS if path.is_relative_to(root / place)), "quick")
 
 
 def place_in_queue(item):

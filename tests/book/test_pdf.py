@@ -115,6 +115,11 @@ def test_all_code_is_printed_except_what_only_draws(name):
     assert [line for line in drawing if line in text] == []
 
 
+def test_the_site_holds_the_pdf_and_links_to_it():
+    assert (ROOT / "_build/html/course.pdf").read_bytes() == PDF.read_bytes()
+    assert 'href="../course.pdf"' in (ROOT / f"_build/html/{TOC['root']}.html").read_text("utf-8")
+
+
 def test_no_assignment_is_printed():
     text = plain("".join(pages()))
     assert "BEGINSOLUTION" not in text and "BEGINHIDDENTESTS" not in text

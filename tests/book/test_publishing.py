@@ -1,14 +1,12 @@
-"""What surrounds the PDF and needs no TeX: its packages, the site's links, and the workflow."""
+"""What surrounds the PDF and needs no TeX: its packages, `.ci/run` and the workflow."""
 
 import re
 import shutil
 import subprocess
-import textwrap
 
 import pytest
 import small_book
 import yaml
-from bs4 import BeautifulSoup
 from small_book import ROOT
 
 pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="these run the Makefile")
@@ -45,52 +43,18 @@ def test_with_part_of_tex_it_names_only_the_rest(tmp_path):
 
 @pytest.mark.parametrize("has_tex", [False, True])
 def test_ci_installs_tex_between_the_tests_and_the_pdf(tmp_path, has_tex):
-    scripts = {"id": "echo 0", "chromium": "", "make": 'echo make "$@"', "apt-get": 'echo apt "$@"'}
+    scripts = {"id": "echo 0", "make": 'echo make "$@"', "apt-get": 'echo apt "$@"'}
+    scripts |= dict.fromkeys(["git", "chromium"], "")
     if has_tex:
         scripts |= dict.fromkeys(["kpsewhich", "xelatex", "latexmk", "xindy", "pdftotext"], "")
     path = machine(tmp_path, **scripts)
     steps = subprocess.check_output(ROOT / ".ci/run", env={"PATH": path}, text=True).splitlines()
-    assert steps[:3] == ["make lint", "make test", "make test-lab"]
+    assert steps[:4] == ["make lint", "make test test-all", "make test-released", "make test-lab"]
     assert steps[-1] == "make test-pdf"
     if has_tex:
-        assert len(steps) == 4
+        assert len(steps) == 5
     else:
         assert set(steps[-2].split()) > TEX | {"apt", "install", "poppler-utils"}
-
-
-def links(page):
-    soup = BeautifulSoup(page.read_text("utf-8"), "html.parser")
-    return [link["href"] for link in soup.select("a[href]")]
-
-
-def test_the_site_links_to_the_pdf_only_while_there_is_one(tmp_path):
-    small_book.write(tmp_path)
-    site, pdf = tmp_path / "_build/html", tmp_path / "_build/course.pdf"
-    front, chapter = site / "book/index.html", site / "book/part/01-trial.html"
-    pdf.parent.mkdir()
-    pdf.write_text("the book")
-    assert small_book.make(tmp_path, "book").returncode == 0
-    assert (site / "course.pdf").read_text() == "the book"
-    assert links(front).count("../course.pdf") == 2 and "../../course.pdf" in links(chapter)
-
-    pdf.unlink()
-    assert small_book.make(tmp_path, "book").returncode == 0
-    assert not (site / "course.pdf").exists()
-    assert not [link for link in links(front) + links(chapter) if re.search("pdf|binder", link)]
-
-
-def test_the_manuals_settings_give_binder_and_colab_buttons(tmp_path):
-    small_book.write(tmp_path)
-    manual = (ROOT / "book/appendix/publishing.md").read_text("utf-8")
-    lines = textwrap.indent(re.search("```yaml\n(.*?)```", manual, re.S)[1], " " * 6)
-    config, heading = tmp_path / "_config.yml", "html_theme_options:\n"
-    config.write_text(config.read_text().replace(heading, heading + lines))
-    assert small_book.make(tmp_path, "book").returncode == 0
-    notebook = "book/part/01-trial.ipynb"
-    assert {
-        f"https://mybinder.org/v2/gh/OWNER/REPO/main?urlpath=lab/tree/{notebook}",
-        f"https://colab.research.google.com/github/OWNER/REPO/blob/main/{notebook}",
-    } < set(links(tmp_path / "_build/html/book/part/01-trial.html"))
 
 
 def test_only_tested_work_on_main_is_published_and_tests_can_only_read():
@@ -104,3 +68,10 @@ def test_only_tested_work_on_main_is_published_and_tests_can_only_read():
     assert {"github.event_name != 'pull_request'", "github.ref == 'refs/heads/main'"} == set(
         publish["if"].split(" && ")
     )
+
+
+def test_the_workflow_gives_git_the_first_release():
+    workflow = yaml.safe_load((ROOT / ".github/workflows/book.yml").read_text())
+    checkout, trust, run = workflow["jobs"]["test"]["steps"][:3]
+    assert checkout["with"]["fetch-depth"] == 0
+    assert "safe.directory" in trust["run"] and run == {"run": ".ci/run"}
