@@ -20,6 +20,7 @@ latex:
 sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
     - sphinx_proof
     - sphinx_exercise
     - sphinx-mathjax-offline
@@ -28,6 +29,7 @@ sphinx:
     execution: book/_ext
     handouts: book/_ext
     pdf: book/_ext
+    reference: book/_ext
   config:
     numfig: true
     nb_execution_show_tb: true
@@ -38,8 +40,17 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     autodoc_member_order: bysource
     autodoc_typehints: none
-    autodoc_default_options: {members: true, special-members: __call__}
-    add_module_names: false
+    autodoc_default_options:
+      members: true
+      special-members: __call__
+      inherited-members: Sequence,BaseException
+    autodoc_preserve_defaults: true
+    napoleon_google_docstring: false
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    toc_object_entries: false
+    copybutton_prompt_text: '>>> |\.\.\.(?: |$)'
+    copybutton_prompt_is_regexp: true
     latex_additional_files: [book/_ext/textbook.sty]
     latex_domain_indices: false
     latex_elements:

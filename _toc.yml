@@ -47,6 +47,13 @@ parts:
       - file: book/appendix/glossary
       - file: book/appendix/papers
       - file: book/appendix/reference
+      - file: book/appendix/reference/indexing
+      - file: book/appendix/reference/least
+      - file: book/appendix/reference/newton
+      - file: book/appendix/reference/sauer-olver
+      - file: book/appendix/reference/blending
+      - file: book/appendix/reference/data
+      - file: book/appendix/reference/display
       - file: book/appendix/speed
       - file: book/appendix/bibliography
       - file: book/appendix/terms

@@ -7,6 +7,8 @@ import numpy as np
 
 from lessons_lib.core.typing import Array
 
+__all__ = ["at", "bump", "monomials", "network", "rms", "runge"]
+
 Function = Callable[[Any], Any]
 
 

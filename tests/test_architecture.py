@@ -1,6 +1,7 @@
-"""The shape of the library, read from its source: its imports, its reference and its map."""
+"""The shape of the library, read from its source."""
 
 import ast
+import inspect
 import re
 import subprocess
 import sys
@@ -9,65 +10,47 @@ from graphlib import TopologicalSorter
 import nbformat
 import pytest
 from checkout import ROOT
+from imports import ours, uses, within
+
+from lessons_lib import olver, sauer
+from lessons_lib.cli import copies
 
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in sorted(ROOT.glob("lessons_lib/**/*.py"))
 }
 TREES = {module: ast.parse(path.read_text("utf-8")) for module, path in FILES.items()}
-NOTEBOOKS = sorted(ROOT.glob("book/*.ipynb")) + sorted(ROOT.glob("book/[a-z]*/*.ipynb"))
-REFERENCE = (ROOT / "book/appendix/reference.md").read_text("utf-8")
 
-# A module may import from its own layer and from those before it.
-CHECKS, MATHEMATICS, DISPLAY, COMMANDS = range(4)
-LAYERS = {"": CHECKS, "checks": CHECKS, "display": DISPLAY} | dict.fromkeys(
-    ["cli", "classroom", "coursework", "fitcommand", "notebooks", "plaintext", "status", "storage"],
-    COMMANDS,
-)
-# What the mathematics needs besides NumPy and scipy.linalg. Each is loaded only when it is used.
+# A package may import from itself, and from the layers before its own.
+LAYERS = [
+    ["core"],
+    ["indexing"],
+    ["least", "newton", "sauer_olver", "blending"],
+    ["fitting", "tables", "examples", "released"],
+    ["display", "coursework"],
+    ["classroom"],
+    ["cli"],
+    [""],
+]
+MATHEMATICS = [f"lessons_lib.{package}" for layer in LAYERS[:4] for package in layer]
+# What the mathematics needs besides NumPy. Each is loaded only when it is used.
 EXTRAS = {
-    "lessons_lib.cells": ["openpyxl"],
-    "lessons_lib.regions": ["scipy.optimize", "scipy.spatial"],
+    "lessons_lib.core.lapack": ["scipy.linalg"],
+    "lessons_lib.tables.cells": ["openpyxl"],
+    "lessons_lib.fitting.engine.geometry": ["scipy.optimize", "scipy.spatial"],
 }
 JUDGES = ["sympy", "scipy.interpolate"]
+TEXTBOOK = """indexing.order indexing.horner indexing.powerform least.echelon least.elimination
+    least.arnoldi least.leastterms newton.differences newton.axis blending.processor
+    blending.natural blending.modular"""
+
+
+def package(module):
+    return module.partition(".")[2].partition(".")[0]
 
 
 def layer(module):
-    return LAYERS.get(module.partition(".")[2].partition(".")[0], MATHEMATICS)
-
-
-def within(name, packages):
-    return any(f"{name}.".startswith(f"{package}.") for package in packages)
-
-
-def imports(tree):
-    """Yield each name that an import binds, what it stands for, and what is loaded for it."""
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            for alias in node.names:
-                top = alias.name.partition(".")[0]
-                yield alias.asname or top, alias.name if alias.asname else top, alias.name
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, "write imports in full"
-            for alias in node.names:
-                full = f"{node.module}.{alias.name}"
-                yield alias.asname or alias.name, full, full
-
-
-def uses(tree):
-    """Return the full names of all that is imported, or reached by dots from an import."""
-    bound = {name: meaning for name, meaning, _ in imports(tree)}
-    found = {loaded for _, _, loaded in imports(tree)}
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Attribute):
-            first, _, rest = ast.unparse(node).partition(".")
-            if first in bound and re.fullmatch(r"[\w.]+", rest):
-                found.add(f"{bound[first]}.{rest}")
-    return found
-
-
-def ours(names):
-    return sorted(name for name in names if within(name, ["lessons_lib"]))
+    return next(place for place, names in enumerate(LAYERS) if package(module) in names)
 
 
 def split(name):
@@ -76,51 +59,30 @@ def split(name):
     return module, name[len(module) + 1 :].partition(".")[0]
 
 
-def definition(module, name):
-    """Return the module that defines a name, and the statement, following imports."""
-    for node in TREES[module].body:
-        targets = [node.target] if isinstance(node, ast.AnnAssign) else getattr(node, "targets", [])
-        assigned = [getattr(part, "id", None) for target in targets for part in ast.walk(target)]
-        if name in (getattr(node, "name", None), *assigned):
-            return module, node
-    sources = ours(meaning for bound, meaning, _ in imports(TREES[module]) if bound == name)
-    return definition(*split(sources[0])) if sources else (module, None)
+def at_run_time(tree):
+    """Return a module without the imports that only a type checker makes."""
+    is_typing = lambda node: isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    return ast.Module([node for node in tree.body if not is_typing(node)], [])
 
 
 def is_private(name):
-    return name.startswith("_") and not name.endswith("__")
+    is_hook = name.endswith("_")  # Python's own, and those of IPython such as _repr_latex_.
+    return name.startswith("_") and not is_hook
 
 
-def public(scope):
-    """Return the functions and classes in a module or a class, less the private and special."""
-    kinds = ast.FunctionDef | ast.ClassDef
-    return [node for node in scope.body if isinstance(node, kinds) and node.name[0] != "_"]
+NEEDS = {
+    module: {split(name)[0] for name in ours(uses(at_run_time(tree)))} - {module}
+    for module, tree in TREES.items()
+}
 
 
-def offered(module):
-    """Return the names that Sphinx looks at: those in __all__, or else all the public ones."""
-    _, listed = definition(module, "__all__")
-    return ast.literal_eval(listed.value) if listed else [n.name for n in public(TREES[module])]
+def test_the_top_holds_few_files():
+    assert len(list(ROOT.glob("lessons_lib/*.py"))) <= 6
 
 
-def examples(node):
-    return "\n".join(re.findall(r"^\s*(?:>>>|\.\.\.) .*", ast.get_docstring(node) or "", re.M))
-
-
-def entries():
-    """Return the module and the name of all that the reference asks Sphinx to show."""
-    found = []
-    for kind, name in re.findall(r"^\.\. auto(\w+):: (\S+)$", REFERENCE, re.M):
-        found += [(name, each) for each in offered(name)] if kind == "module" else [split(name)]
-    return found
-
-
-ENTRIES = entries()
-NEEDS = {module: {split(name)[0] for name in ours(uses(tree))} for module, tree in TREES.items()}
-
-
-def test_imports_run_one_way():
-    assert not [(a, b) for a, needed in NEEDS.items() for b in needed if layer(b) > layer(a)]
+def test_imports_run_one_way_and_parts_two_to_five_are_independent():
+    pairs = [(a, b) for a, needed in NEEDS.items() for b in needed if package(a) != package(b)]
+    assert not [(a, b) for a, b in pairs if layer(b) >= layer(a)]
 
 
 def test_imports_form_no_cycle():
@@ -128,11 +90,10 @@ def test_imports_form_no_cycle():
     assert set(order) == set(TREES)
 
 
-def test_the_mathematics_rests_on_numpy_and_scipy_linalg():
+def test_the_mathematics_rests_on_numpy_and_one_module_calls_lapack():
     strangers = []
-    for module in (module for module in TREES if layer(module) <= MATHEMATICS):
-        allowed = [*sys.stdlib_module_names, "lessons_lib", "numpy", "scipy.linalg"]
-        allowed += EXTRAS.get(module, [])
+    for module in (module for module in TREES if within(module, MATHEMATICS)):
+        allowed = [*sys.stdlib_module_names, "lessons_lib", "numpy", *EXTRAS.get(module, [])]
         names = uses(TREES[module]) - {"scipy"}  # By itself it loads none of its parts.
         strangers += [(module, name) for name in names if not within(name, allowed)]
     assert not strangers
@@ -142,55 +103,68 @@ def test_no_module_imports_a_judge():
     assert not [(m, name) for m in TREES for name in uses(TREES[m]) if within(name, JUDGES)]
 
 
-def test_no_module_takes_a_private_name_from_another():
-    taken = [(module, name) for module in TREES for name in ours(uses(TREES[module]))]
-    assert not [(module, name) for module, name in taken if is_private(split(name)[1])]
-
-
-def test_the_mathematics_loads_no_plotting_and_no_judge():
-    modules = ", ".join(f"lessons_lib.{p.stem}" for p in (ROOT / "lessons_lib").glob("[a-z]*.py"))
+def test_the_mathematics_loads_no_plotting_no_judge_and_no_extra():
+    modules = ", ".join(module for module in TREES if within(module, MATHEMATICS))
     code = f"import sys, {modules}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     unwanted = ["matplotlib", "ipywidgets", "IPython", *JUDGES, *sum(EXTRAS.values(), [])]
     assert not set(unwanted) & set(loaded)
 
 
-@pytest.mark.parametrize("module", sorted({module for module, _ in ENTRIES}))
-def test_every_name_in_the_reference_has_a_docstring_and_an_example(module):
-    lacking = []
-    for name in (name for place, name in ENTRIES if place == module):
-        _, node = definition(module, name)
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            lacking += [] if examples(node) else [name]
-            for member in public(node) if isinstance(node, ast.ClassDef) else []:
-                # Sphinx leaves out a member that has no docstring.
-                shown = examples(member) or re.search(rf"\.{member.name}\b", examples(node))
-                lacking += [] if shown and ast.get_docstring(member) else [f"{name}.{member.name}"]
-        elif not re.search(rf"\b{name}\b", examples(TREES[module])):
-            lacking.append(name)  # A constant has no docstring, so its module's must show it.
-    assert not lacking
+def test_no_module_takes_a_private_name_from_another():
+    taken = [(module, name) for module in TREES for name in ours(uses(TREES[module]))]
+    assert not [(module, name) for module, name in taken if is_private(split(name)[1])]
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_every_name_that_a_notebook_uses_is_in_the_reference(path):
-    cells = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-    tree = ast.parse(re.sub(r"(?m)^[%!].*", "", "\n".join(cells)))
-    printed = " ".join(re.findall(r"book\.source\((.*?)\)", ast.unparse(tree)))
-    shown = {definition(*entry) for entry in ENTRIES}
-    missing = {
-        f"{module}.{name}"
-        for module, name in map(split, ours(uses(tree)))
-        if name and definition(module, name) not in shown
-        if not (is_private(name) and name in printed)  # A chapter may print a private step.
-    }
-    assert not missing
+@pytest.mark.parametrize("module", [m for m in TREES if within(m, MATHEMATICS)])
+def test_a_private_attribute_of_another_object_is_one_of_the_modules_own(module):
+    nodes = list(ast.walk(TREES[module]))
+    dotted = [node for node in nodes if isinstance(node, ast.Attribute) and is_private(node.attr)]
+    own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    own |= {node.attr for node in dotted if isinstance(node.ctx, ast.Store)}
+    others = [node for node in dotted if ast.unparse(node.value) not in ("self", "super()")]
+    assert not [ast.unparse(node) for node in others if node.attr not in own]
 
 
-def test_the_map_of_the_code_names_every_module_and_no_other():
-    text = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
-    section = text.partition("## A map of the code")[2].partition("\n## ")[0]
-    mapped = set()
-    for folder, row in re.findall(r"^\| (?:`(\w+)/`)?(.*)", section, re.M):
-        names = re.findall(r"`(\w+)\.py`", row)
-        mapped |= {".".join(filter(None, ["lessons_lib", folder, name])) for name in names}
-    assert mapped == {module for module, path in FILES.items() if path.name != "__init__.py"}
+@pytest.mark.parametrize("name", TEXTBOOK.split())
+def test_a_textbook_algorithm_rests_on_no_engine(name):
+    reached, waiting = set(), {f"lessons_lib.{name}"}
+    while waiting:
+        reached |= waiting
+        waiting = set().union(*(NEEDS[module] for module in waiting)) - reached
+    assert not [module for module in reached if ".engine" in module]
+
+
+@pytest.mark.parametrize("module", [sauer, olver])
+def test_the_steps_of_part_four_call_no_engine(module):
+    reached, waiting = [], [module.steps]
+    while waiting:
+        reached.append(thing := waiting.pop())
+        assert ".engine" not in thing.__module__, thing
+        for node in ast.walk(ast.parse(inspect.getsource(thing))):
+            found = vars(sys.modules[thing.__module__]).get(getattr(node, "id", None))
+            if callable(found) and found.__module__.startswith("lessons_lib.sauer_olver"):
+                waiting += [found] * (found not in reached)
+    assert len(reached) > 2
+
+
+def test_every_limit_is_in_one_file():
+    found = {m for m, path in FILES.items() if re.search(r"(?m)^_?MAX_", path.read_text("utf-8"))}
+    assert found == {"lessons_lib.core.limits"}
+
+
+@pytest.mark.parametrize("name", [*sum(LAYERS[1:3], []), "fitting", "tables"])
+def test_a_package_says_in_which_order_to_read_its_files(name):
+    files = {path.stem for path in ROOT.glob(f"lessons_lib/{name}/[a-z]*.py")}
+    guide = ast.get_docstring(TREES[f"lessons_lib.{name}"])
+    assert set(re.findall(r"``(\w+)\.py``", guide)) == files
+
+
+CHAPTERS = [path for path in copies.originals().values() if path.name[0].isdigit()]
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_names_the_one_or_two_files_that_back_it(path):
+    text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+    named = set(re.findall(r"`(lessons_lib/[\w/]+\.py)`", text))
+    assert 1 <= len(named) <= 2 and all((ROOT / name).is_file() for name in named)

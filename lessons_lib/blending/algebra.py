@@ -19,6 +19,8 @@ from lessons_lib.blending.sparse import SparsePolynomial
 from lessons_lib.core import limits
 from lessons_lib.core.typing import Array
 
+__all__ = ["adjugate", "determinant", "divide", "gcd", "gcd_by_remainders", "inverse"]
+
 
 def divide(p: Any, q: Any) -> SparsePolynomial:
     """Return p / q, which must be a polynomial. Its coefficients may be fractions.

@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 from lessons_lib.blending.factors import Absolute, Factor, Plus
 from lessons_lib.core import checks
 
+__all__ = ["add", "multiply", "word"]
+
 Lists: TypeAlias = tuple[list[int], list[Any]]
 
 FORM_BIT, SIGN_BIT, VALUE_BITS = 0b10000000, 0b01000000, 0b00111111

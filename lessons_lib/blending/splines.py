@@ -22,6 +22,8 @@ from lessons_lib.core.pickling import Stored
 from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
 from lessons_lib.core.typing import Array, ArrayLike, Values
 
+__all__ = ["CardinalBasis", "CardinalSpline", "SplineDerivative", "cardinal", "lagrange"]
+
 
 def cardinal(knots: Any, n: int) -> CardinalBasis:
     """Return the cardinal splines of type ``n``, and degree 2n − 1, on distinct knots.

@@ -1,4 +1,4 @@
-"""The ``lessons`` command: its options in ``parser``, and its work in ``copies`` and ``fit``."""
+"""The ``lessons`` command. ``parser.py`` has its options, and calls on the other files."""
 
 from lessons_lib.cli.parser import main
 

@@ -91,13 +91,13 @@ def _read_points(
 ) -> tuple[Array, list[str]]:
     """Read a file that need not have been saved as the table was, but may have been."""
     try:
-        return tables.points_and_notes(path, names)
+        return tables.reading.points_and_notes(path, names)
     except ValueError:
         if all(option is None for option in options.values()):
             raise
     if path.suffix.lower() != ".xlsx":
         options = options | {"sheet": None}
-    return tables.points_and_notes(path, names, **options)
+    return tables.reading.points_and_notes(path, names, **options)
 
 
 def _plotter(arguments: argparse.Namespace, dim: int) -> Callable[..., None]:

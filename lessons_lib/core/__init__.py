@@ -1,5 +1,5 @@
 """What several parts of the book share. No chapter needs it to be read.
 
-``interpolant`` is the interface of every interpolant, ``limits`` has every size limit, and
-``checks`` converts a caller's input, once, to floats or fractions.
+``interpolant.py`` is the interface of every interpolant, ``limits.py`` has every size limit, and
+``checks.py`` converts a caller's input, once, to floats or fractions.
 """

@@ -14,6 +14,8 @@ import numpy as np
 from lessons_lib.core.checks import is_exact, zeros
 from lessons_lib.core.typing import Array, RowFunction
 
+__all__ = ["SplitForm", "chunks", "in_chunks", "powers", "products"]
+
 CACHE_ENTRIES = 2**18  # A chunk's tables should stay in the processor's cache,
 LEAST_CHUNK = 128  # but with fewer points than this Python's own work takes over,
 TABLE_ENTRIES = 2**21  # and only a want of memory is worse.

@@ -2,9 +2,9 @@
 
 Read in this order:
 
-- Chapter 2: ``order``, whose functions this package offers as its own.
-- Chapter 3: ``horner`` and ``powerform``, and then the class in ``polynomial``.
-- Chapter 4: ``simplex`` and ``bernstein``.
+- Chapter 2: ``order.py``, whose functions this package offers as its own.
+- Chapter 3: ``horner.py`` and ``powerform.py``, and then the class in ``polynomial.py``.
+- Chapter 4: ``simplex.py`` and ``bernstein.py``.
 """
 
 from lessons_lib.indexing.order import (

@@ -26,6 +26,8 @@ from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.indexing.powerform import check_degree
 from lessons_lib.indexing.simplex import Simplex
 
+__all__ = ["BezierForm", "de_casteljau"]
+
 
 def de_casteljau(b: Array, xi: Array) -> Iterator[Array]:
     """Yield the coefficients, then each level of averages with weights ξ, down to the value.

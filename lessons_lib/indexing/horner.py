@@ -9,6 +9,8 @@ from typing import Any
 
 from lessons_lib.indexing.order import blocks, count, degree_of, neighbours
 
+__all__ = ["plain", "symmetric"]
+
 
 def symmetric(normalized: Sequence[Any], x: Sequence[Any]) -> list[Any]:
     """Return all the numbers v(α) of the symmetric scheme. The first is p(x).

@@ -26,6 +26,8 @@ from lessons_lib.core.typing import Array, ArrayLike, Values
 from lessons_lib.indexing import order, powerform
 from lessons_lib.indexing.powerform import check_degree
 
+__all__ = ["Polynomial", "variables"]
+
 
 class Polynomial(Stored):
     """The sum of ``coefficients[N(α)] * (x - center)**α``, with scalar or vector values.

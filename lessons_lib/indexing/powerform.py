@@ -26,6 +26,23 @@ from lessons_lib.indexing.order import (
     positions,
 )
 
+__all__ = [
+    "add",
+    "check_degree",
+    "derivative",
+    "means",
+    "multinomials",
+    "multiply",
+    "nonzero_rows",
+    "partials",
+    "scale_rows",
+    "shift",
+    "substitute",
+    "taylor",
+    "times_variable",
+    "weights_of_degree",
+]
+
 
 def check_degree(dim: int, degree: int) -> None:
     """Raise ValueError unless a polynomial of this size is within the limits.

@@ -12,6 +12,8 @@ from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
 from lessons_lib.core.typing import Array, Scalar
 from lessons_lib.indexing import order
 
+__all__ = ["Simplex"]
+
 
 class Simplex(Stored):
     """The simplex with these d + 1 vertices in d variables: exact if the vertices are.

@@ -2,11 +2,13 @@
 
 Read in this order:
 
-- Chapter 5: ``echelon``, on the columns that ``vandermonde`` makes.
-- Chapter 6: ``elimination``, the paper's algorithm as printed.
-- Chapter 7: ``interpolation``, which this package offers as its own, and its results in ``spaces``.
-- Chapter 8: ``arnoldi``.
-- Chapter 9: ``functionals`` and ``leastterms``, and their uses in ``ideals`` and ``boxsplines``.
+- Chapter 5: ``echelon.py``, on the columns that ``vandermonde.py`` makes.
+- Chapter 6: ``elimination.py``, the paper's algorithm as printed.
+- Chapter 7: ``interpolation.py``, which this package offers as its own, and its results in
+  ``spaces.py``.
+- Chapter 8: ``arnoldi.py``.
+- Chapter 9: ``functionals.py`` and ``leastterms.py``, and their uses in ``ideals.py`` and
+  ``boxsplines.py``.
 """
 
 from lessons_lib.least.interpolation import interpolate, space

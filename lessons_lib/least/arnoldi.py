@@ -14,6 +14,8 @@ from lessons_lib.core import checks, lapack, limits
 from lessons_lib.core.tolerances import CLEAR_GAP, EPSILON
 from lessons_lib.core.typing import Array
 
+__all__ = ["Step", "check_room", "checked_steps", "orthogonalize", "products", "replay", "values"]
+
 # Good nodes keep singular values near 0.5. One below this may have grown out of rounding errors.
 SUSPICIOUS = 0.1
 

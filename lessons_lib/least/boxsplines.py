@@ -11,6 +11,8 @@ from lessons_lib.core.typing import Array
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import interpolation
 
+__all__ = ["nodes", "polynomials"]
+
 
 def nodes(directions: Any) -> Array:
     """Return the crossings of hyperplanes in general position, one normal to each direction.

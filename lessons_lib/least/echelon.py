@@ -17,6 +17,8 @@ from lessons_lib.core.typing import Array
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 
+__all__ = ["MonomialEchelon", "RowEchelon", "by_monomial", "by_row"]
+
 
 def by_monomial(points: Any) -> "MonomialEchelon":
     """Return the factors that ordinary elimination makes of the nodes' Vandermonde matrix.

@@ -20,6 +20,8 @@ from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import spaces
 from lessons_lib.least.engine.moment_space import MomentSpace
 
+__all__ = ["Functional", "average", "derivative", "partial", "space"]
+
 
 @dataclass(frozen=True, eq=False)
 class Functional:

@@ -2,10 +2,10 @@
 
 Read in this order:
 
-- Chapter 10: ``differences``, the paper's tables as printed.
-- Chapter 11: ``lowersets`` and ``grids``, and then ``interpolation``, which this package offers as
-  its own.
-- Chapter 12: ``nodes``, ``axis`` and ``adaptive``.
+- Chapter 10: ``differences.py``, the paper's tables as printed.
+- Chapter 11: ``lowersets.py`` and ``grids.py``, and then ``interpolation.py``, which this package
+  offers as its own.
+- Chapter 12: ``nodes.py``, ``axis.py`` and ``adaptive.py``.
 """
 
 from lessons_lib.newton.grids import Grid

@@ -18,6 +18,8 @@ from lessons_lib.newton import interpolation, lowersets, nodes
 from lessons_lib.newton.axis import Axis
 from lessons_lib.newton.grids import Grid
 
+__all__ = ["interpolate"]
+
 
 def interpolate(
     f: Callable[[Array], Any], bounds: Any, budget: int, *, patience: int = 4

@@ -15,6 +15,16 @@ from lessons_lib.indexing import moved
 from lessons_lib.newton import lowersets
 from lessons_lib.newton.grids import as_ticks, check_indices
 
+__all__ = [
+    "arrow",
+    "coordinate_wise",
+    "decreasing_order",
+    "divided_differences",
+    "neighbour_positions",
+    "nested",
+    "position",
+]
+
 Table: TypeAlias = dict[tuple[int, ...], Any]
 
 

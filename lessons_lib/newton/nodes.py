@@ -8,6 +8,8 @@ from lessons_lib import indexing
 from lessons_lib.core import checks
 from lessons_lib.core.typing import Array
 
+__all__ = ["chebyshev", "leja_order", "padua"]
+
 # Mirror images have equal scores. This margin keeps rounding errors from choosing between them.
 TIE = 1e-9
 

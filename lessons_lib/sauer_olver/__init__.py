@@ -2,6 +2,7 @@
 
 Read in this order:
 
-- Chapter 13: ``sauer``, beginning with ``steps``, and then ``rowform``, the class of its result.
-- Chapter 14: ``olver``.
+- Chapter 13: ``sauer.py``, beginning with ``steps``, and then ``rowform.py``, the class of its
+  result.
+- Chapter 14: ``olver.py``.
 """

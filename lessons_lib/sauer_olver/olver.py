@@ -19,6 +19,8 @@ from lessons_lib.sauer_olver import sauer
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
 
+__all__ = ["Interpolant", "interpolate", "steps"]
+
 
 class _Pivot:
     """A diagonal block, factored once so that rows can be divided by it many times."""

@@ -18,6 +18,8 @@ from lessons_lib.core.typing import Array, RowFunction
 from lessons_lib.indexing import polynomial
 from lessons_lib.indexing.polynomial import Polynomial
 
+__all__ = ["RowForm"]
+
 LOST_IN_POWERS = "Powers lose digits here: call the interpolant itself, or use exact=True."
 
 

@@ -19,6 +19,8 @@ from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
 
+__all__ = ["Interpolant", "augmented", "interpolate", "steps"]
+
 
 class Interpolant(RowForm):
     """A Newton–Sauer interpolant, as made by ``interpolate``. Call it on points.

@@ -1,9 +1,9 @@
 """Chapter 19: tables of measurements, read from files as people save them.
 
-``reading`` is the entrance. Behind it ``cells`` splits the file, ``headers`` finds the data,
-``columns`` names them and ``numerals`` reads the numbers.
+``reading.py`` is the entrance. Behind it ``cells.py`` splits the file, ``headers.py`` finds the
+data, ``columns.py`` names them and ``numerals.py`` reads the numbers.
 """
 
-from lessons_lib.tables.reading import Table, points_and_notes, read, read_points
+from lessons_lib.tables.reading import Table, read, read_points
 
-__all__ = ["Table", "points_and_notes", "read", "read_points"]
+__all__ = ["Table", "read", "read_points"]

@@ -1,6 +1,5 @@
 """The factorisations, with SciPy and without it, against the equations that they solve."""
 
-
 import numpy as np
 import pytest
 import scipy.linalg
