@@ -3,6 +3,6 @@
 ``selection.py`` chooses the method and tests the result. This package offers it as its own.
 """
 
-from lessons_lib.fitting.selection import Fit, choose, fit
+from lessons_lib.fitting.selection import Fit, choose, fit, recommend
 
-__all__ = ["Fit", "choose", "fit"]
+__all__ = ["Fit", "choose", "fit", "recommend"]
