@@ -70,13 +70,6 @@ def of_growth(growth):
     }
 
 
-def documented_modules():
-    """Return the mathematics modules: those of the library reference, except for the display."""
-    reference = (ROOT / "book/appendix/reference.md").read_text(encoding="utf-8")
-    names = re.findall(r"automodule:: lessons_lib\.(\w+)$", reference, re.MULTILINE)
-    return [name for name in names if name not in ("display", "classroom")]
-
-
 def of_import(module):
     """Return the time that a fresh Python spends on our files, and on all that they import."""
     own, others = min((_import_once(module) for _ in range(2)), key=sum)
@@ -107,7 +100,7 @@ def _beyond_input_and_output(p, dim):
 
 
 def _import_once(module):
-    code = f"import sys; print('START', file=sys.stderr); import lessons_lib.{module}"
+    code = f"import sys; print('START', file=sys.stderr); import {module}"
     command = [sys.executable, "-X", "importtime", "-c", code]
     compiled = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # As installed packages are.
     run = subprocess.run(command, cwd=ROOT, env=compiled, capture_output=True, check=True)

@@ -21,6 +21,7 @@ from harness import Absent  # noqa: E402
 
 FILES = ["grids_and_powers", "scattered", "blends"]
 SAVED = figures.ROOT / "book/appendix/speed.json"
+PACKAGES = ["lessons_lib", "lessons_lib.fitting", "lessons_lib.tables"]
 SLOWEST = 10
 RACE_COLUMNS = ["ours", "peer", "ratio", "must", "aim", "our MB", "peer MB"]
 
@@ -92,7 +93,7 @@ def growth(chosen):
 
 
 def imports(chosen):
-    for module in filter(chosen, figures.documented_modules()):
+    for module in filter(chosen, PACKAGES):
         heading("Imports in a fresh Python: our files, and their dependencies.", "ours", "theirs")
         row = figures.of_import(module)
         show(module, [duration(row["own_seconds"]), duration(row["dependency_seconds"])])

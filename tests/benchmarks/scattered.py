@@ -2,7 +2,7 @@
 
 A solver is handed its matrix ready made, and is timed on the solve alone. We start from the nodes,
 and must also find the space. At Padua points the least interpolant takes the short cut of
-``poised``; at random nodes it runs Arnoldi's method, twice.
+``poised_space``; at random nodes it runs Arnoldi's method, twice.
 """
 
 from collections.abc import Iterator

@@ -196,3 +196,39 @@ def test_typesetting():
 def test_mistakes_are_explained(mistake, message):
     with pytest.raises(ValueError, match=message):
         mistake()
+
+
+smooth_kinks = st.builds(Plus, fractions, st.integers(3, 4)) | st.builds(
+    Absolute, fractions, st.sampled_from([3, 5])
+)
+smooth_factor = st.integers(0, 3) | smooth_kinks
+
+
+@given(
+    st.dictionaries(st.tuples(smooth_factor, smooth_factor), fractions, min_size=1, max_size=3),
+    *[vectors(2)] * 3,
+)
+def test_a_derivative_equals_sympys_on_the_piece_that_holds_the_point(terms, u, v, point):
+    def piece(f, s, t):
+        if isinstance(f, int):
+            return s**f
+        left = 0 if isinstance(f, Plus) else -1
+        return (1 if t > f.shift else left) * (s - f.shift) ** f.power
+
+    s, t = symbols(2)
+    formula = sum(c * piece(f, s, point[0]) * piece(g, t, point[1]) for (f, g), c in terms.items())
+    for a, b in (u, v):
+        formula = a * sympy.diff(formula, s) + b * sympy.diff(formula, t)
+    expected = formula.subs({s: point[0], t: point[1]})
+    assert SparsePolynomial(terms).derivative(u, v)(point) == expected
+
+
+def test_a_derivative_keeps_the_kind_of_number_and_refuses_a_jump():
+    (t,) = sparse.variables(1, modulus=7)
+    assert (t**7 + t**5).derivative([2]) == 3 * t**4
+    assert (x**2).derivative([0.5, 0]).terms() == {(1, 0): 1.0}
+    assert not (x**2).derivative([0.5, 0]).exact
+    ramp = SparsePolynomial({(Plus(0, 1), 1): 1})
+    assert ramp.derivative([0, 1]).terms() == {(Plus(0, 1), 0): 1}
+    with pytest.raises(ValueError, match="jumps.*spline or the blend"):
+        ramp.derivative([1, 0])

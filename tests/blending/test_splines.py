@@ -118,3 +118,25 @@ def test_hopeless_knots_warn():
 def test_mistakes_are_explained(mistake, message):
     with pytest.raises(ValueError, match=message):
         mistake()
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 7])
+def test_derivatives_equal_scipys(n):
+    knots, x = np.array([3, 0, 1.5, 7, 2, 5.5, 4]), np.linspace(0.1, 6.9, 9)
+    basis, order = splines.cardinal(knots, n), np.argsort(knots)
+    if n == len(knots):
+        judge = BarycentricInterpolator(knots, np.eye(7)).derivative
+    else:
+        ends = [(j, np.zeros(7)) for j in range(n, 2 * n - 1)] or None
+        judge = make_interp_spline(knots[order], np.eye(7)[order], 2 * n - 1, bc_type=(ends, ends))
+    for times in range(1, 4):
+        expected = judge(x, times) * (-2) ** times
+        np.testing.assert_allclose(basis.derivative(*[[-2]] * times)(x), expected, atol=1e-10)
+        np.testing.assert_allclose(
+            basis[2].derivative(*[[-2]] * times)(x), expected[:, 2], atol=1e-10
+        )
+
+
+def test_an_order_in_place_of_a_direction_is_refused_with_the_right_call():
+    with pytest.raises(ValueError, match=r"derivative\(\[1\], \[1\]\) for the second"):
+        splines.cardinal([0, 1, 2], 2).derivative(2)

@@ -1,11 +1,14 @@
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
 import sympy
+from hypothesis import given
+from hypothesis import strategies as st
 
-from lessons_lib import AccuracyWarning, checks
+from lessons_lib import AccuracyWarning, checks, newton
 
 
 @pytest.mark.parametrize(
@@ -45,3 +48,21 @@ def test_a_large_component_cannot_hide_a_miss_in_a_small_one(miss):
     values = np.array([[1e9, 1.0]])
     with pytest.warns(AccuracyWarning, match="Try this"):
         checks.check_residual(values + [0, miss], values, "Try this.")
+
+
+def test_a_warning_keeps_its_remedy_apart_and_points_at_the_callers_line():
+    with pytest.warns(AccuracyWarning) as caught:
+        newton.interpolate(newton.Grid.box(range(70)), np.ones(70))
+    warning = pickle.loads(pickle.dumps(caught[0].message))
+    assert "may grow" in warning.problem and warning.remedy.startswith("Use fewer ticks")
+    assert str(warning) == f"{warning.problem} {warning.remedy}" and caught[0].filename == __file__
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 2)), min_size=1), st.booleans())
+def test_the_first_repeated_row_is_named_with_its_first_twin(rows, exact):
+    later = next((j for j, row in enumerate(rows) if row in rows[:j]), None)
+    if later is None:
+        assert len(checks.as_nodes(rows, exact)) == len(rows)
+    else:
+        with pytest.raises(ValueError, match=f"rows {rows.index(rows[later])} and {later} "):
+            checks.as_nodes(rows, exact)

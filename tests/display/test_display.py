@@ -152,7 +152,8 @@ def test_matrices_keep_their_fractions(outputs):
 @pytest.mark.parametrize("function", [indexing.position, indexing.successors, indexing.check_size])
 def test_shown_source_is_the_function_without_its_doctest(outputs, function):
     (shown,) = outputs(book.source, function)
-    code, space = shown["text/markdown"].strip("`").removeprefix("python"), vars(indexing).copy()
+    code, space = shown["text/markdown"].strip("`").removeprefix("python"), {}
+    space |= function.__globals__
     exec(code, space)
     assert ">>>" not in code
     assert BeautifulSoup(shown["text/html"], "html.parser").find("span", string="def")["style"]
@@ -183,3 +184,27 @@ def test_terrain_has_north_up_and_passes_through_the_survey():
     np.testing.assert_allclose(terrain(terrain.points), terrain.heights)
     with pytest.raises(ValueError, match="lie in the survey"):
         terrain([-1, 0])
+
+
+def test_shown_source_has_only_the_first_paragraph_of_each_docstring(outputs):
+    class Listed:
+        """One line.
+
+        Attributes
+        ----------
+        """
+
+        def method(self):
+            """Two lines
+            of summary.
+
+            More.
+            """
+            return """kept
+
+            whole"""
+
+    (shown,) = outputs(book.source, Listed)
+    code = shown["text/markdown"]
+    assert '"""One line."""' in code and 'of summary.\n        """\n' in code and "whole" in code
+    assert "Attributes" not in code and "More" not in code

@@ -196,3 +196,32 @@ def test_each_doubt_has_its_own_remedy():
 def test_bad_input_is_explained(arguments, complaint):
     with pytest.raises(ValueError, match=complaint):
         fitting.fit(*arguments)
+
+
+@doubts_allowed
+@pytest.mark.parametrize(
+    "points", [SCATTERED, box(range(4), range(3)), box(range(12), range(3))], ids=len
+)
+def test_the_callers_points_are_converted_once(points):
+    class Counted:
+        times = 0
+
+        def __array__(self, dtype=None, copy=None):
+            self.times += 1
+            return points
+
+    given = Counted()
+    fitting.fit(given, wave(points))
+    assert given.times == 1
+
+
+def test_a_refit_is_tested_afresh_and_a_doubt_names_the_better_method():
+    points = box(range(12), range(3))
+    p = fitting.fit(points, points[:, 0], "newton")
+    assert p.error < 1e-10 and p.warning is None and p.alternative is None
+    noise = np.random.default_rng(0).normal(size=len(points))
+    with pytest.warns(AccuracyWarning, match="cannot be trusted") as caught:
+        q, fresh = p.refit(noise), fitting.fit(points, noise, "newton")
+    assert (q.error, q.doubts, q.alternative) == (fresh.error, fresh.doubts, "spline")
+    assert caught[0].message.remedy == q.warning.remedy == "Try the method spline."
+    assert p.error < 1e-10 and not p.doubts

@@ -127,3 +127,24 @@ def test_a_nearly_flat_simplex_warns_but_unequal_units_do_not():
 def test_mistakes_are_explained(mistake, message):
     with pytest.raises(ValueError, match=message):
         mistake()
+
+
+def test_a_patch_is_integrated_over_its_simplex_or_a_box():
+    (x, y), (s, t) = variables(2), symbols(2)
+    formula = 1 + s**2 * t - 3 * t**2
+    inside = sympy.integrate(formula, (t, 0, 3 - 3 * s / 2), (s, 0, 2))
+    in_box = sympy.integrate(formula, (s, -1, 2), (t, 1, 4))
+    for vertices in ([(0, 3), (2, 0), (0, 0)], [(2, 0), (0, 3), (0, 0)]):
+        patch = BezierForm.from_polynomial(1 + x**2 * y - 3 * y**2, vertices, 4)
+        assert patch.integral() == inside and patch.integral([(-1, 2), (1, 4)]) == in_box
+        rounded = BezierForm(vertices, np.outer(patch.coefficients, [1, 2]).astype(float))
+        assert rounded.integral() == pytest.approx([float(inside), 2 * float(inside)])
+        assert rounded.integral([(-1, 2), (1, 4)])[1] == pytest.approx(2 * float(in_box))
+        twice = patch.derivative([1, 0], [1, 2]).polynomial()
+        assert twice == 2 * y + 4 * x
+
+
+def test_an_integral_of_high_degree_does_not_go_through_the_power_form():
+    b = np.random.default_rng(0).uniform(-1, 1, 61)
+    expected = BPoly(b[::-1, None], [0, 1]).integrate(0.2, 0.9)
+    assert abs(BezierForm([0.0, 1.0], b).integral((0.2, 0.9)) - expected) < 1e-14

@@ -198,3 +198,26 @@ def test_typeset_form_has_fractions_and_the_centre():
 def test_mistakes_are_explained(mistake, message):
     with pytest.raises(ValueError, match=message):
         mistake()
+
+
+@given(examples(), points)
+def test_an_integral_over_a_box_equals_sympys(example, corner):
+    p, formula = example
+    bounds = [(c, c + Fraction(i + 1, 2)) for i, c in enumerate(corner)]
+    expected = sympy.Poly(formula, *symbols(p.dim))
+    for s, (a, b) in zip(symbols(p.dim), bounds):
+        whole = expected.integrate(s).as_expr()
+        expected = sympy.Poly(whole.subs(s, b) - whole.subs(s, a), *symbols(p.dim))
+    assert p.integral(bounds) == expected.as_expr() and type(p.integral(bounds)) is Fraction
+    for rounded in (p.integral(np.array(bounds, dtype=float)), (1.0 * p).integral(bounds)):
+        assert isinstance(rounded, float)
+        assert rounded == pytest.approx(float(expected.as_expr()), rel=1e-9, abs=1e-9)
+
+
+def test_an_integral_has_the_shape_of_the_values_and_survives_a_thin_box():
+    assert (x * y * [1, 4]).integral((0, 1)).tolist() == [Fraction(1, 4), 1]
+    assert (0 * x).integral((0, 1)) == 0
+    thin = (1.0 * x**9).integral([(1, 1 + 2.0**-40), (0, 1)])
+    assert thin == pytest.approx(
+        float((x**9).integral([(1, 1 + Fraction(1, 2**40)), (0, 1)])), 1e-15, 0
+    )
