@@ -361,6 +361,16 @@ def test_the_least_interpolant_on_a_line_is_constant_across_it():
     )
 
 
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("method", [least, sauer])
+@pytest.mark.parametrize(
+    "points", [[(1, 2, 3)], [(t, 2, 3) for t in range(3)], [(1, 2, 3), (1, 0, 3)]]
+)
+def test_a_variable_that_does_not_appear_still_counts_in_an_integral(points, method, exact):
+    p = method.interpolate(points, [5] * len(points), exact=exact)
+    assert_right(p.integral([(0, 2), (0, 3), (0, 7)]), F(210), exact)
+
+
 @pytest.mark.filterwarnings("ignore::lessons_lib.AccuracyWarning")
 @pytest.mark.parametrize("sizes", [(5, 4), (60, 3), (45, 50)], ids=str)
 def test_splines_on_a_grid_have_scipys_derivatives_and_integrals(sizes):

@@ -15,7 +15,7 @@ import numpy as np
 from lessons_lib.core import checks
 from lessons_lib.core.boxes import Box
 from lessons_lib.core.checks import is_exact
-from lessons_lib.core.evaluation import SplitForm, products
+from lessons_lib.core.evaluation import SplitForm
 from lessons_lib.core.tolerances import EPSILON, SAFE_EXPONENT
 from lessons_lib.core.typing import Array
 
@@ -67,7 +67,7 @@ class ChebyshevBasis(Box):
         # An antiderivative of T_j is T_{j+1} / 2(j + 1) - T_{j-1} / 2(j - 1), from j = 2 on.
         later = rises[:, j + 1] / (2 * j + 2) - rises[:, j - 1] / (2 * j - 2)
         table = np.column_stack([rises[:, 1], rises[:, 2] / 4, later]) * self.radius[:, None]
-        return products(table, alphas)
+        return table[np.arange(len(table)), alphas].prod(axis=1)
 
     def _axis_in_powers(self, i: int, degree: int, center: Array) -> Array:
         table = checks.zeros((degree + 1, degree + 1), is_exact(self.center))
