@@ -13,7 +13,6 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -25,12 +24,35 @@ from lessons_lib.core.typing import Array, ArrayLike
 class AccuracyWarning(UserWarning):
     """A floating-point result may be wrong.
 
-    ``problem`` says what may be wrong, with a figure, and ``remedy`` what to do about it. The
-    message is the one followed by the other.
+    Its message is the problem followed by the remedy.
 
-    >>> warning = AccuracyWarning("Six digits are lost.", remedy="Use fewer nodes.")
-    >>> str(warning), warning.remedy
-    ('Six digits are lost. Use fewer nodes.', 'Use fewer nodes.')
+    Parameters
+    ----------
+    problem, remedy : str
+        Whole sentences, which become the attributes.
+
+    Attributes
+    ----------
+    problem : str
+        What may be wrong, with a figure.
+    remedy : str
+        What to do about it.
+
+    Notes
+    -----
+    Chapter 8 explains how digits are lost.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from lessons_lib import AccuracyWarning
+    >>> from lessons_lib.simplex import Simplex
+    >>> with warnings.catch_warnings(action="error", category=AccuracyWarning):
+    ...     try:
+    ...         Simplex([(0, 0), (1, 1), (2, 2 + 1e-10)])
+    ...     except AccuracyWarning as warning:
+    ...         print(warning.remedy)
+    Move a vertex, or give fractions.
     """
 
     def __init__(self, problem: str = "", remedy: str = "") -> None:
@@ -62,21 +84,48 @@ def freeze(*arrays: Array) -> None:
         array.flags.writeable = False
 
 
-def whole_number(value: Any, name: str, least: int = 0) -> int:
+def whole_number(value: object, name: str, least: int = 0) -> int:
     """Return ``value`` as an int that is at least ``least``."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise ValueError(f"{name} must be a whole number, {least} or more, not {value!r}.")
     return int(value)
 
 
-def as_numbers(data: Any, name: str, exact: bool | None = None, *, copy: bool = True) -> Array:
+def as_numbers(
+    data: ArrayLike, name: str, exact: bool | None = None, *, copy: bool = True
+) -> Array:
     """Return a new array of finite floats, or of fractions if ``exact``.
 
-    With ``exact=None`` the data decide: fractions and integers are exact, and one float makes
-    all of them floats. A float that must become a fraction is read as its shortest decimal.
-    A caller that will neither change nor keep the array may pass ``copy=False``.
+    Parameters
+    ----------
+    data : ArrayLike
+        Real numbers, in any rectangular shape.
+    name : str
+        What an error message calls them, such as "the values".
+    exact : bool | None
+        With None the data decide: fractions and integers are exact, and one float makes all of them
+        floats. A float that must become a fraction is read as its shortest decimal.
+    copy : bool
+        A caller that will neither change nor keep the array may pass False.
 
-    >>> as_numbers([0.1, 2], "values", exact=True)
+    Returns
+    -------
+    Array
+        Of the same shape as the data.
+
+    Raises
+    ------
+    ValueError
+        If an entry is masked or is not a finite real number, or if rows differ in length.
+
+    Notes
+    -----
+    Chapter 14 uses it to turn points into fractions.
+
+    Examples
+    --------
+    >>> from lessons_lib import checks
+    >>> checks.as_numbers([0.1, 2], "the values", exact=True)
     array([Fraction(1, 10), Fraction(2, 1)], dtype=object)
     """
     array = _real_array(data, name, keep_integers=exact is not False)
@@ -100,7 +149,7 @@ def alike(*arrays: Array) -> list[Array]:
     return [as_numbers(a, "the input", exact=False) if is_exact(a) else a for a in arrays]
 
 
-def as_vector(data: Any, name: str, dim: int, exact: bool | None = None) -> Array:
+def as_vector(data: ArrayLike, name: str, dim: int, exact: bool | None = None) -> Array:
     """Return one point or direction with ``dim`` coordinates."""
     vector = np.atleast_1d(as_numbers(data, name, exact))
     if vector.shape != (dim,):
@@ -126,7 +175,7 @@ def as_directions(directions: Sequence[ArrayLike], dim: int, exact: bool | None)
 
 
 def as_points(
-    x: Any, dim: int, exact: bool | None, *, copy: bool = True
+    x: ArrayLike, dim: int, exact: bool | None, *, copy: bool = True
 ) -> tuple[Array, tuple[int, ...]]:
     """Return evaluation points as rows, and the shape in which they were arranged."""
     points = as_numbers(x, "the points", exact, copy=copy)
@@ -140,7 +189,7 @@ def as_points(
     return points.reshape(-1, dim), points.shape[:-1]
 
 
-def as_sites(points: Any, exact: bool) -> Array:
+def as_sites(points: ArrayLike, exact: bool) -> Array:
     """Return between 1 and 5,000 points, one per row, which need not be distinct."""
     shape = _rectangular(points, "the points").shape
     if len(shape) not in (1, 2) or 0 in shape:
@@ -187,7 +236,7 @@ def check_distinct(rows: Array, complain: Callable[[int, int], str] | None = Non
     )
 
 
-def as_values(values: Any, count: int, exact: bool) -> Array:
+def as_values(values: ArrayLike, count: int, exact: bool) -> Array:
     """Return one value, or one row of values, for each of ``count`` nodes."""
     array = as_numbers(values, "the values", exact)
     if array.shape[:1] != (count,) or array.size == 0:
@@ -213,7 +262,7 @@ def check_residual(fitted: Array, values: Array, remedy: str) -> bool:
     return len(missed) == 0
 
 
-def _rectangular(data: Any, name: str) -> Array:
+def _rectangular(data: ArrayLike, name: str) -> Array:
     if hasattr(data, "mask") and np.ma.is_masked(data):  # The first test spares importing np.ma.
         raise ValueError(f"Some of {name} are masked. Leave those rows out.")
     try:
@@ -222,7 +271,7 @@ def _rectangular(data: Any, name: str) -> Array:
         raise ValueError(f"The rows of {name} differ in length. Make them all alike.") from None
 
 
-def _real_array(data: Any, name: str, keep_integers: bool) -> Array:
+def _real_array(data: ArrayLike, name: str, keep_integers: bool) -> Array:
     array = _rectangular(data, name)
     if array.dtype.kind == "b":
         return array.astype(int)
@@ -250,7 +299,7 @@ def _check_finite(array: Array, name: str) -> None:
         )
 
 
-def _fraction(value: Any) -> Fraction:
+def _fraction(value: object) -> Fraction:
     if isinstance(value, numbers.Rational):
         # int() matters: a Fraction built on NumPy's integers would overflow with them.
         return Fraction(int(value.numerator), int(value.denominator))

@@ -7,7 +7,6 @@ is then one matrix product. See Chapter 3.
 
 from collections.abc import Callable
 from math import prod
-from typing import Any
 
 import numpy as np
 
@@ -21,10 +20,32 @@ LEAST_CHUNK = 128  # but with fewer points than this Python's own work takes ove
 TABLE_ENTRIES = 2**21  # and only a want of memory is worse.
 
 
-def powers(x: Array, degree: int, center: Any = 0) -> Array:
+def powers(x: Array, degree: int, center: Array | float = 0) -> Array:
     """Return the table whose entry [i, j, n] is (x_i - center_i)**j at point n.
 
-    >>> powers(np.array([[2, 3]]), 3)[:, :, 0].tolist()
+    Parameters
+    ----------
+    x : Array
+        Points, of shape ``(n, dim)``.
+    degree : int
+        The highest power.
+    center : Array | float
+        One number for each variable, or one for all.
+
+    Returns
+    -------
+    Array
+        Of shape ``(dim, degree + 1, n)``.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import evaluation
+    >>> evaluation.powers(np.array([[2, 3]]), 3)[:, :, 0].tolist()
     [[1, 2, 4, 8], [1, 3, 9, 27]]
     """
     table = np.empty((degree + 1, x.shape[1], len(x)), dtype=np.result_type(x, center))
@@ -37,7 +58,28 @@ def powers(x: Array, degree: int, center: Any = 0) -> Array:
 def products(table: Array, alphas: Array) -> Array:
     """Return a row of values for each α, from a table of factors such as ``powers`` makes.
 
-    >>> products(powers(np.array([[2, 3]]), 2), np.array([(1, 0), (1, 2)])).tolist()
+    Parameters
+    ----------
+    table : Array
+        Entry [i, j, n] is factor j of variable i at point n.
+    alphas : Array
+        Multi-indices, one in each row.
+
+    Returns
+    -------
+    Array
+        A row for each α and a column for each point.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import evaluation
+    >>> table = evaluation.powers(np.array([[2, 3]]), 2)
+    >>> evaluation.products(table, np.array([(1, 0), (1, 2)])).tolist()  # x and xy²
     [[2], [18]]
     """
     result = table[0, alphas[:, 0]]
@@ -53,7 +95,31 @@ def in_chunks(
 
     Its working arrays then stay small, however many points there are.
 
-    >>> in_chunks(lambda x: x - x[0], np.arange(5.0), 2).tolist()
+    Parameters
+    ----------
+    function : Callable[[Array], Array]
+        It takes some rows of ``points``, and returns the values at them.
+    points : Array
+        One in each row. The values are stored with the same dtype.
+    size : int
+        The most points in one call, though a call always gets at least one.
+    shape : tuple[int, ...]
+        The default means one number at each point.
+
+    Returns
+    -------
+    Array
+        Of shape ``(len(points), *shape)``.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import evaluation
+    >>> evaluation.in_chunks(lambda x: x - x[0], np.arange(5.0), 2).tolist()
     [0.0, 1.0, 0.0, 1.0, 0.0]
     """
     values = np.empty((len(points), *shape), dtype=points.dtype)
@@ -65,7 +131,26 @@ def in_chunks(
 def chunks(count: int, size: int) -> list[slice]:
     """Return slices of ``size`` rows, or at least one, that cover ``count`` rows.
 
-    >>> chunks(3, 2)
+    Parameters
+    ----------
+    count : int
+        The number of rows in all.
+    size : int
+        The number in each slice. The last slice may reach past the end.
+
+    Returns
+    -------
+    list[slice]
+        In increasing order.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> from lessons_lib import evaluation
+    >>> evaluation.chunks(3, 2)
     [slice(0, 2, None), slice(2, 4, None)]
     """
     size = max(1, size)
@@ -75,8 +160,33 @@ def chunks(count: int, size: int) -> list[slice]:
 class SplitForm:
     """The coefficients of some multi-indices, laid out as a matrix for evaluation.
 
-    ``factors(points, degree)`` tabulates the functions f_j of each variable, as ``powers`` does.
+    Parameters
+    ----------
+    indices : Array
+        Distinct multi-indices, of shape ``(terms, dim)``.
+    coefficients : Array
+        One number, or one array of numbers, for each multi-index.
+    factors : Callable[[Array, int], Array]
+        ``factors(points, degree)`` tabulates the functions f_j of each variable, as ``powers``
+        does.
 
+    Attributes
+    ----------
+    degree : int
+        The largest entry of any multi-index.
+    shape : tuple[int, ...]
+        The shape of the value at one point.
+    components : int
+        The number of entries in that value.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib.evaluation import SplitForm
     >>> form = SplitForm(np.array([[0, 0], [1, 1]]), np.array([1.0, 6.0]))  # 1 + 6xy
     >>> points = np.array([[2.0, 5.0], [0.0, 1.0]])
     >>> form(points).tolist(), form.evaluate(points).tolist()
@@ -98,7 +208,18 @@ class SplitForm:
         self._room = max(self.left.room, self.left.size + rest)
 
     def __call__(self, points: Array) -> Array:
-        """Return the values at checked points, working in chunks that stay in the cache."""
+        """Return the values at checked points, working in chunks that stay in the cache.
+
+        Parameters
+        ----------
+        points : Array
+            Of shape ``(n, dim)``.
+
+        Returns
+        -------
+        Array
+            Of shape ``(n, *shape)``.
+        """
         height = self._room + points.shape[1] * (self.degree + 1)
         chunk = max(LEAST_CHUNK, CACHE_ENTRIES // height // 8 * 8)
         chunk = max(1, min(chunk, TABLE_ENTRIES // height, len(points)))
@@ -108,7 +229,18 @@ class SplitForm:
         return in_chunks(lambda x: self._evaluate(x, space).T, points, chunk, self.shape)
 
     def evaluate(self, points: Array) -> Array:
-        """Return the values at checked points, with a row for each component."""
+        """Return the values at checked points, with a row for each component.
+
+        Parameters
+        ----------
+        points : Array
+            Of shape ``(n, dim)``.
+
+        Returns
+        -------
+        Array
+            Of shape ``(components, n)``.
+        """
         return self(points).reshape(len(points), self.components).T
 
     def _evaluate(self, points: Array, space: Array) -> Array:

@@ -31,6 +31,29 @@ class Interpolant(Differentiable, Protocol):
     """What every interpolant and fit made from values can do. It can also be pickled.
 
     A member that cannot apply raises ValueError, which says why and what to use.
+
+    Attributes
+    ----------
+    points : Array
+        The nodes, of shape ``(n, dim)``, in the order in which ``refit`` takes values.
+    dim : int
+        The number of variables.
+    exact : bool
+        Whether it computes in fractions, and so gives fractions at fractions.
+
+    Notes
+    -----
+    Chapter 19 compares the methods.
+
+    Examples
+    --------
+    >>> from lessons_lib import least, olver, sauer
+    >>> for method in (least, sauer, olver):
+    ...     p = method.interpolate([(0, 0), (1, 0), (0, 1)], [1, 2, 3], exact=True)
+    ...     print(p([1, 1]), p.derivative([0, 1])([1, 1]), p.integral((0, 1)))
+    4 2 5/2
+    4 2 5/2
+    4 2 5/2
     """
 
     @property
@@ -67,15 +90,71 @@ class BaseInterpolant(Stored, ABC):
         return self.points.shape[1]
 
     def __call__(self, x: ArrayLike) -> Values:
-        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            One point, or one in each row. In one variable, a flat list is a list of points.
+
+        Returns
+        -------
+        Values
+            Of shape ``(...)``, or ``(..., m)`` for vector values.
+
+        Examples
+        --------
+        >>> from lessons_lib import least
+        >>> p = least.interpolate([(0, 0), (1, 0), (0, 1)], [1, 2, 3])
+        >>> p([(1, 1), (0.5, 0)]).round(12).tolist()
+        [4.0, 1.5]
+        """
         return evaluate(self._at, x, self.dim, self.exact)
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Derivative:
-        """Return the derivative along a vector, and then along any further ones."""
+        """Return the derivative along a vector, and then along any further ones.
+
+        Parameters
+        ----------
+        direction : ArrayLike
+            A vector of ``dim`` numbers. It is not scaled to length 1.
+        *more : ArrayLike
+            One further vector for each further order.
+
+        Returns
+        -------
+        Derivative
+            Call it on points.
+
+        Examples
+        --------
+        >>> from lessons_lib import least
+        >>> p = least.interpolate([0, 1, 2], [0, 1, 4], exact=True)  # x²
+        >>> print(p.derivative([1])(3), p.derivative([1], [1])(3))
+        6 2
+        """
         return Derivative(self, checks.as_directions((direction, *more), self.dim, self.exact))
 
     def integral(self, region: ArrayLike) -> Values:
-        """Return the integral over a box: one pair (low, high), or a pair for each variable."""
+        """Return the integral over a box: one pair (low, high), or a pair for each variable.
+
+        Parameters
+        ----------
+        region : ArrayLike
+            The bounds, of shape ``(2,)`` or ``(dim, 2)``, with each low below its high.
+
+        Returns
+        -------
+        Values
+            A number, or an array for vector values. It is exact if the interpolant is.
+
+        Examples
+        --------
+        >>> from lessons_lib import least
+        >>> p = least.interpolate([(0, 0), (1, 0), (0, 1)], [1, 2, 3], exact=True)
+        >>> print(p.integral((0, 1)), p.integral([(0, 1), (0, 2)]))
+        5/2 7
+        """
         with np.errstate(all="ignore"):
             result = np.asarray(self._integral(as_bounds(region, self.dim, self.exact)))
         if not self.exact and not np.isfinite(result).all():
@@ -96,18 +175,67 @@ class BaseInterpolant(Stored, ABC):
 
 
 class Derivative(Stored):
-    """The derivative ``of`` an interpolant along each row of ``directions``. Call it on points."""
+    """The derivative ``of`` an interpolant along each row of ``directions``. Call it on points.
+
+    Attributes
+    ----------
+    of : lessons_lib.core.interpolant.Interpolant
+        The interpolant that was differentiated.
+    directions : Array
+        Of shape ``(order, dim)``.
+    dim : int
+        The number of variables.
+    exact : bool
+        Whether it gives fractions at fractions.
+
+    Notes
+    -----
+    Chapter 12 differentiates an interpolant in its own basis. Chapter 19 compares the methods.
+
+    Examples
+    --------
+    >>> from lessons_lib import least
+    >>> square = [(0, 0), (1, 0), (0, 1), (1, 1)]
+    >>> p = least.interpolate(square, [0, 0, 0, 1], exact=True)  # xy
+    >>> slope = p.derivative([1, 0])
+    >>> print(slope([2, 5]), slope.derivative([0, 1])([2, 5]))
+    5 1
+    """
 
     def __init__(self, of: BaseInterpolant, directions: Array) -> None:
         self.of, self.directions, self.dim, self.exact = of, directions, of.dim, of.exact
         self._restore()
 
     def __call__(self, x: ArrayLike) -> Values:
-        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            One point, or one in each row. In one variable, a flat list is a list of points.
+
+        Returns
+        -------
+        Values
+            Of shape ``(...)``, or ``(..., m)`` for vector values.
+        """
         return evaluate(self._function, x, self.dim, self.exact)
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Derivative:
-        """Return the derivative along a further vector, and then along any others."""
+        """Return the derivative along a further vector, and then along any others.
+
+        Parameters
+        ----------
+        direction : ArrayLike
+            A vector of ``dim`` numbers. It is not scaled to length 1.
+        *more : ArrayLike
+            One further vector for each further order.
+
+        Returns
+        -------
+        Derivative
+            That of the same interpolant, along the old directions and the new.
+        """
         return self.of.derivative(*self.directions, direction, *more)
 
     def __repr__(self) -> str:

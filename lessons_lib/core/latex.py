@@ -3,16 +3,22 @@
 from collections.abc import Iterable, Sequence
 from math import prod
 from numbers import Rational
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
-from lessons_lib.core.typing import Scalar
+from lessons_lib.core.typing import Array, Scalar
 
 TERMS_SHOWN = 40  # A longer sum is cut short.
 
 
-def number(value: Any) -> str:
+class Typeset(Protocol):
+    """Anything that typesets itself in Jupyter, as a polynomial does."""
+
+    def _repr_latex_(self) -> str: ...
+
+
+def number(value: Scalar) -> str:
     r"""Return a fraction exactly, or a float to six significant digits.
 
     >>> from fractions import Fraction
@@ -28,14 +34,14 @@ def number(value: Any) -> str:
     return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
 
 
-def entry(value: Any) -> str:
+def entry(value: Scalar | str | Typeset) -> str:
     """Return a number, or anything that typesets itself. A string is taken as LaTeX."""
     if hasattr(value, "_repr_latex_"):
         return value._repr_latex_().strip("$").removeprefix(r"\displaystyle").strip()
     return value if isinstance(value, str) else number(value)
 
 
-def matrix(entries: Any) -> str:
+def matrix(entries: object) -> str:
     """Return a matrix in brackets. A flat list is one row."""
     rows = np.atleast_2d(np.array(entries, dtype=object))
     if rows.ndim != 2:
@@ -45,7 +51,7 @@ def matrix(entries: Any) -> str:
     return rf"\left[\begin{{array}}{{{'r' * rows.shape[1]}}} {body} \end{{array}}\right]"
 
 
-def shifted_variables(center: Any) -> list[str]:
+def shifted_variables(center: Array | Sequence[Scalar]) -> list[str]:
     """Return x, y, z, or x_1, x_2, ... for more variables, each less its centre.
 
     >>> shifted_variables([1, 0])
@@ -57,10 +63,10 @@ def shifted_variables(center: Any) -> list[str]:
 
 def less(name: str, shift: Scalar) -> str:
     """Return a variable minus a number, without brackets."""
-    return f"{name} {'-' if shift > 0 else '+'} {small(number(abs(shift)))}" if shift else name
+    return f"{name} {'-' if shift > 0 else '+'} {small(_unsigned(shift))}" if shift else name
 
 
-def polynomial(terms: Iterable[tuple[Sequence[int], Any]], names: list[str]) -> str:
+def polynomial(terms: Iterable[tuple[Sequence[int], Scalar]], names: list[str]) -> str:
     """Return a sum of (multi-index, coefficient) terms, cut short after 40 of them.
 
     >>> print(polynomial([((0, 0), 1), ((2, 1), -3)], ["x", "y"]))
@@ -74,7 +80,7 @@ def term(coefficient: Scalar, powers: Iterable[tuple[str, int]]) -> str:
     """Return a coefficient times some (name, exponent) pairs, beginning with its sign."""
     factors = [name if a == 1 else f"{name}^{{{a}}}" for name, a in powers if a]
     if abs(coefficient) != 1 or not factors:
-        factors.insert(0, number(abs(coefficient)))
+        factors.insert(0, _unsigned(coefficient))
     return " ".join(["-" if coefficient < 0 else "+", *factors])
 
 
@@ -89,7 +95,7 @@ def total(terms: list[str], count: int, per_line: int | None = None) -> str:
     return rf"\begin{{aligned}}[t] &{text} \end{{aligned}}" if len(lines) > 1 else text
 
 
-def polynomials(alphas: Any, coefficients: Any, names: list[str]) -> str:
+def polynomials(alphas: Array, coefficients: Array, names: list[str]) -> str:
     """Return a polynomial with scalar values, or a column or matrix of its components."""
     shape = coefficients.shape[1:]
     columns = coefficients.reshape(len(alphas), prod(shape)).T
@@ -100,3 +106,7 @@ def polynomials(alphas: Any, coefficients: Any, names: list[str]) -> str:
 def small(text: str) -> str:
     """Return a formula with its fractions set at the height of the line."""
     return text.replace(r"\frac", r"\tfrac")
+
+
+def _unsigned(value: Scalar) -> str:
+    return number(value).removeprefix("-")

@@ -35,8 +35,26 @@ def divide_by_upper(rows: Array, M: Array) -> Array:
 def inverse(A: Array) -> Array:
     """Return the inverse of a square matrix, or raise ``numpy.linalg.LinAlgError``.
 
-    >>> inverse(np.array([[2.0, 1.0], [0.0, 1.0]])).tolist()
-    [[0.5, -0.5], [0.0, 1.0]]
+    Parameters
+    ----------
+    A : Array
+        Floats, or fractions as ``checks.as_numbers`` makes them.
+
+    Returns
+    -------
+    Array
+        In the same kind of number.
+
+    Notes
+    -----
+    Chapter 6 uses it on the factors of an elimination.
+
+    Examples
+    --------
+    >>> from lessons_lib import checks, linear
+    >>> A = checks.as_numbers([[2, 1], [0, 1]], "the matrix")
+    >>> print(*linear.inverse(A).flat)
+    1/2 -1/2 0 1
     """
     if not is_exact(A):
         return np.linalg.inv(A)

@@ -19,6 +19,7 @@ from lessons_lib.core.checks import AccuracyWarning
 
 FORMAT = 2
 
+# An object's attributes by name, which may be of any type.
 State: TypeAlias = dict[str, Any]
 Result = TypeVar("Result")
 

@@ -10,7 +10,24 @@ WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 def primes_below(limit: int) -> Iterator[int]:
     """Yield the primes below a limit of at most 2⁶⁴, largest first.
 
-    >>> list(primes_below(12))
+    Parameters
+    ----------
+    limit : int
+        It is not yielded itself, even if it is prime.
+
+    Yields
+    ------
+    int
+        The next smaller prime, down to 2.
+
+    Notes
+    -----
+    Chapter 18 computes modulo primes.
+
+    Examples
+    --------
+    >>> from lessons_lib import modular
+    >>> list(modular.primes_below(12))
     [11, 7, 5, 3, 2]
     """
     return filter(is_prime, range(limit - 1, 1, -1))
