@@ -27,7 +27,7 @@ LAYERS = [
     ["indexing"],
     ["least", "newton", "sauer_olver", "blending"],
     ["fitting", "tables", "examples", "released"],
-    ["display", "coursework"],
+    ["display", "coursework", "practice"],
     ["classroom"],
     ["cli"],
     [""],
