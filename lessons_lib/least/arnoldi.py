@@ -24,10 +24,27 @@ SUSPICIOUS = 0.1
 class Step:
     """How degree k + 1 is made: ``Q_next = products(Q) @ mix - [Q_previous, Q] @ overlap``.
 
-    ``reach[i]`` is the matrix Q_nextᵀ diag(x_i) Q. Of the ``singular_values``, the first ``rank``
-    were kept. ``threshold`` is the size below which one counted as rounding error.
+    Attributes
+    ----------
+    mix, overlap : Array
+        The combinations of the products, and of the last two blocks, in that formula.
+    reach : Array
+        ``reach[i]`` is the matrix Q_nextᵀ diag(x_i) Q.
+    singular_values : Array
+        In decreasing order. The first ``rank`` were kept.
+    threshold : float
+        The size below which a singular value counted as rounding error.
 
-    >>> _, last = orthogonalize(np.array([(1.0, 1), (1, -1), (-1, 1), (-1, -1)]), 1e-10)
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import arnoldi
+    >>> square = np.array([(1.0, 1), (1, -1), (-1, 1), (-1, -1)])
+    >>> _, last = arnoldi.orthogonalize(square, tol=1e-10)
     >>> last.rank, round(last.smallest_kept**2, 9), last.largest_dropped < 1e-14
     (1, 2.0, True)
     """
@@ -57,8 +74,28 @@ class Step:
 def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
     """Yield the steps for degrees 1, 2, ... on checked float nodes that fill [-1, 1]^d.
 
+    Parameters
+    ----------
+    nodes : Array
+        Distinct nodes, of shape ``(n, dim)``.
+    tol : float
+        Singular values up to this are dropped. It rises as the dropped ones grow.
+
+    Yields
+    ------
+    Step
+        One for each degree, until there are n polynomials with the constant.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import arnoldi
     >>> line = np.array([(-1.0, -1), (0, 0), (1, 1)])
-    >>> [step.rank for step in orthogonalize(line, tol=1e-10)]
+    >>> [step.rank for step in arnoldi.orthogonalize(line, tol=1e-10)]
     [1, 1]
     """
     n, dim = nodes.shape
@@ -84,8 +121,30 @@ def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
 def checked_steps(nodes: Array, tol: float, noise: float) -> list[Step]:
     """Return all the steps, and warn if a rank may be due to errors of size ``noise``.
 
+    Parameters
+    ----------
+    nodes : Array
+        Distinct float nodes that fill [-1, 1]^d, of shape ``(n, dim)``.
+    tol : float
+        The singular value up to which ``orthogonalize`` starts by dropping them.
+    noise : float
+        How far rounding may have moved a coordinate.
+
+    Returns
+    -------
+    list[Step]
+        The steps for degrees 1, 2, ...
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import arnoldi
     >>> cross = np.array([(1.0, 0), (-1, 0), (0, 1), (0, -1), (0, 0)])
-    >>> [step.rank for step in checked_steps(cross, tol=1e-10, noise=1e-15)]
+    >>> [step.rank for step in arnoldi.checked_steps(cross, tol=1e-10, noise=1e-15)]
     [2, 2]
     """
     check_room(*nodes.shape)
@@ -102,9 +161,23 @@ def checked_steps(nodes: Array, tol: float, noise: float) -> list[Step]:
 def check_room(n: int, dim: int) -> None:
     """Raise ValueError if the products of one degree would be too many to store.
 
-    >>> check_room(5000, 12)
-    Traceback (most recent call last):
-    ValueError: 5,000 nodes in 12 variables need a matrix of more than 50,000,000 entries. ...
+    Parameters
+    ----------
+    n, dim : int
+        The numbers of nodes and of variables.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import arnoldi
+    >>> try:
+    ...     arnoldi.check_room(5000, 12)
+    ... except ValueError as error:
+    ...     print(error)
+    5,000 nodes in 12 variables need a matrix of more than 50,000,000 entries. ...
     """
     degree = sum(indexing.multi_index(dim, n - 1)) if dim else 0
     if degree and n * dim * indexing.count(dim - 1, degree - 1) > limits.MAX_MATRIX_ENTRIES:
@@ -117,7 +190,27 @@ def check_room(n: int, dim: int) -> None:
 def products(points: Array, block: Array) -> Array:
     """Return the columns of ``block`` times the first coordinate, then the second, and so on.
 
-    >>> products(np.array([(2, 3)]), np.array([(1, 10)])).tolist()
+    Parameters
+    ----------
+    points : Array
+        Checked points, of shape ``(n, dim)``.
+    block : Array
+        The values of r polynomials there, of shape ``(n, r)``.
+
+    Returns
+    -------
+    Array
+        The values of the products, of shape ``(n, dim * r)``.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import arnoldi
+    >>> arnoldi.products(np.array([(2, 3)]), np.array([(1, 10)])).tolist()
     [[2, 20, 3, 30]]
     """
     # Made by columns, which are long, and not by rows, which are short.
@@ -127,12 +220,31 @@ def products(points: Array, block: Array) -> Array:
 def replay(steps: list[Step], one: Array, times: Callable[[Array], Array]) -> Iterator[Array]:
     """Yield the orthogonal polynomials, a block of columns for each degree.
 
-    ``one`` is the column for the constant 1, and ``times`` multiplies columns by the coordinates.
-    The columns may hold values at new points, or coefficients.
+    Parameters
+    ----------
+    steps : list[Step]
+        The steps from ``orthogonalize``.
+    one : Array
+        The column for the constant 1. Columns may hold values at new points, or coefficients.
+    times : Callable[[Array], Array]
+        Multiplies columns by the coordinates, and arranges them as ``products`` does.
 
-    >>> steps = list(orthogonalize(np.array([[-1.0], [0], [1]]), tol=1e-10))
-    >>> *_, q = replay(steps, np.eye(3, 1), lambda c: np.roll(c, 1, axis=0))
-    >>> print(abs(q / q[0]).round(9).ravel())  # The coefficients of 1 - 1.5 x², without signs.
+    Yields
+    ------
+    Array
+        The blocks of degrees 0, 1, ..., each with as many rows as ``one``.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import arnoldi
+    >>> steps = list(arnoldi.orthogonalize(np.array([[-1.0], [0], [1]]), tol=1e-10))
+    >>> *_, q = arnoldi.replay(steps, np.eye(3, 1), lambda c: np.roll(c, 1, axis=0))
+    >>> print(abs(q / q[0]).round(9).ravel())  # From 1 - 1.5 x², without signs.
     [1.  0.  1.5]
     """
     previous, block = one[:, :0], one
@@ -146,8 +258,29 @@ def replay(steps: list[Step], one: Array, times: Callable[[Array], Array]) -> It
 def values(steps: list[Step], points: Array) -> Iterator[Array]:
     """Yield the orthogonal polynomials' values at checked points, a block for each degree.
 
+    Parameters
+    ----------
+    steps : list[Step]
+        The steps from ``orthogonalize``.
+    points : Array
+        One point in each row, in the coordinates of the nodes.
+
+    Yields
+    ------
+    Array
+        The blocks of degrees 0, 1, ..., with a row for each point and a column for each polynomial.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import arnoldi
     >>> nodes = np.array([(1.0, 0), (-1, 0), (0, 1), (0, -1)])
-    >>> Q = np.hstack(list(values(list(orthogonalize(nodes, 1e-10)), nodes)))
+    >>> steps = list(arnoldi.orthogonalize(nodes, tol=1e-10))
+    >>> Q = np.hstack(list(arnoldi.values(steps, nodes)))
     >>> np.allclose(Q.T @ Q, 4 * np.eye(4))
     True
     """

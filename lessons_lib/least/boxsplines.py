@@ -2,24 +2,38 @@
 
 from itertools import combinations, count
 from math import comb
-from typing import Any
 
 import numpy as np
 
 from lessons_lib.core import checks, limits, linear
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import interpolation
 
 __all__ = ["nodes", "polynomials"]
 
 
-def nodes(directions: Any) -> Array:
+def nodes(directions: ArrayLike) -> Array:
     """Return the crossings of hyperplanes in general position, one normal to each direction.
 
-    There is one node for each choice of directions that is a basis.
+    Parameters
+    ----------
+    directions : ArrayLike
+        Nonzero vectors of integers, one in each row, that span the whole space. They may repeat.
 
-    >>> len(nodes([(1, 0), (0, 1), (1, 1)]))
+    Returns
+    -------
+    Array
+        Nodes in fractions, in rows. There is one for each choice of directions that is a basis.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> from lessons_lib import boxsplines
+    >>> len(boxsplines.nodes([(1, 0), (0, 1), (1, 1)]))
     3
     """
     X = checks.as_sites(directions, exact=True)
@@ -45,10 +59,29 @@ def nodes(directions: Any) -> Array:
     return np.array(crossings)
 
 
-def polynomials(directions: Any) -> list[Polynomial]:
+def polynomials(directions: ArrayLike) -> list[Polynomial]:
     """Return an exact basis of the polynomials in the span of the box spline's translates.
 
-    >>> [p.degree for p in polynomials([(1, 0), (0, 1), (1, 1), (1, -1)])]
+    Parameters
+    ----------
+    directions : ArrayLike
+        Nonzero vectors of integers, one in each row, that span the whole space. They may repeat.
+
+    Returns
+    -------
+    list[Polynomial]
+        Homogeneous polynomials, by increasing degree. They span the least space of
+        ``nodes(directions)``.
+
+    Notes
+    -----
+    Chapter 9; de Boor and Ron (1992) mention this use at the end of section 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import boxsplines
+    >>> basis = boxsplines.polynomials([(1, 0), (0, 1), (1, 1), (1, -1)])
+    >>> [p.degree for p in basis]
     [0, 1, 1, 2, 2, 2]
     """
     return interpolation.space(nodes(directions), exact=True).basis

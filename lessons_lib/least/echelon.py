@@ -7,23 +7,39 @@ highest pivot's degree, in de Boor's order.
 
 from dataclasses import dataclass
 from math import factorial
-from typing import Any
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, linear
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 
 __all__ = ["MonomialEchelon", "RowEchelon", "by_monomial", "by_row"]
 
 
-def by_monomial(points: Any) -> "MonomialEchelon":
+def by_monomial(points: ArrayLike) -> "MonomialEchelon":
     """Return the factors that ordinary elimination makes of the nodes' Vandermonde matrix.
 
-    >>> by_monomial([[0, 0], [1, 0], [0, 1], [1, 1]]).exponents
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``.
+
+    Returns
+    -------
+    MonomialEchelon
+        The factors V = L W, in fractions.
+
+    Notes
+    -----
+    Chapter 5; de Boor and Ron (1992), Proposition 2.5 and Theorem 2.7.
+
+    Examples
+    --------
+    >>> from lessons_lib import echelon
+    >>> echelon.by_monomial([[0, 0], [1, 0], [0, 1], [1, 1]]).exponents
     [(0, 0), (0, 1), (1, 0), (1, 1)]
     """
     nodes = checks.as_nodes(points, exact=True)
@@ -48,27 +64,56 @@ def by_monomial(points: Any) -> "MonomialEchelon":
 class MonomialEchelon:
     """The factors V = L W, as made by ``by_monomial``.
 
-    Row j belongs to ``points[order[j]]``, and its pivot to the multi-index ``exponents[j]``.
+    Attributes
+    ----------
+    points : Array
+        The nodes as they were given, in fractions.
+    order : Array
+        Row j of each factor belongs to ``points[order[j]]``.
+    L, W : Array
+        L is lower triangular with ones on its diagonal, and W is in row echelon form.
+    exponents : list[MultiIndex]
+        The multi-index of each row's pivot.
 
-    >>> diagonal = by_monomial([[0, 0], [1, 1]])
-    >>> list(diagonal.least_terms[1].terms()), list(diagonal.interpolate([0, 1]).terms())
-    ([(0, 1), (1, 0)], [(0, 1)])
+    Notes
+    -----
+    Chapter 5; de Boor and Ron (1992), section 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import echelon
+    >>> diagonal = echelon.by_monomial([[0, 0], [1, 1]])
+    >>> list(diagonal.least_terms[1].terms())  # The least space has x + y.
+    [(0, 1), (1, 0)]
+    >>> list(diagonal.interpolate([0, 1]).terms())  # The pivots' space has y.
+    [(0, 1)]
     """
 
     points: Array
     order: Array
     L: Array
     W: Array
-    exponents: list[tuple[int, ...]]
+    exponents: list[MultiIndex]
 
     @property
     def least_terms(self) -> list[Polynomial]:
-        """A basis of the least space: the least terms of W's rows, read as derivatives at 0."""
+        """A basis of the least space, from the least terms of W's rows read as derivatives at 0."""
         degrees = [sum(beta) for beta in self.exponents]
         return _least_terms(self.W, degrees, self.points.shape[1])
 
-    def interpolate(self, values: Any) -> Polynomial:
-        """Return the interpolant from the span of the pivots' monomials: not the least one."""
+    def interpolate(self, values: ArrayLike) -> Polynomial:
+        """Return the interpolant from the span of the pivots' monomials: not the least one.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The data at the nodes, in the order given, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        Polynomial
+            An exact combination of the monomials of ``exponents``.
+        """
         f = checks.as_values(values, len(self.points), exact=True)
         y = linear.solve_triangular(self.L, f[self.order].reshape(len(f), -1), lower=True)
         U = self.W[:, indexing.positions(np.array(self.exponents))]
@@ -79,10 +124,27 @@ class MonomialEchelon:
         return f"<elimination by monomial of {len(self.points)} nodes>"
 
 
-def by_row(points: Any) -> "RowEchelon":
+def by_row(points: ArrayLike) -> "RowEchelon":
     """Return the factors from elimination by degree with column pivoting.
 
-    >>> by_row([[0, 0], [1, 0], [2, 0], [0, 1]]).degrees
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``.
+
+    Returns
+    -------
+    RowEchelon
+        The factors M V = W, in fractions. The nodes keep their order.
+
+    Notes
+    -----
+    Chapter 6; de Boor and Ron (1992), the end of section 3.
+
+    Examples
+    --------
+    >>> from lessons_lib import echelon
+    >>> echelon.by_row([[0, 0], [1, 0], [2, 0], [0, 1]]).degrees
     [0, 1, 2, 1]
     """
     nodes = checks.as_nodes(points, exact=True)
@@ -106,11 +168,25 @@ def by_row(points: Any) -> "RowEchelon":
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RowEchelon:
-    """The factors M V = W, as made by ``by_row``. The pivot of row j has degree ``degrees[j]``.
+    """The factors M V = W, as made by ``by_row``.
 
-    Row j of M holds the weights of a sum of exponentials, and row j of W its derivatives at 0.
+    Attributes
+    ----------
+    points : Array
+        The nodes as they were given, in fractions.
+    M, W : Array
+        Row j of M holds the weights of a sum of exponentials, and row j of W its derivatives at 0.
+    degrees : list[int]
+        The degree of each row's pivot.
 
-    >>> diagonal = by_row([[0, 0], [1, 1]])
+    Notes
+    -----
+    Chapter 6; de Boor and Ron (1992), the end of section 3.
+
+    Examples
+    --------
+    >>> from lessons_lib import echelon
+    >>> diagonal = echelon.by_row([[0, 0], [1, 1]])
     >>> diagonal.interpolate([0, 2]) == diagonal.least_terms[1]  # Both are x + y.
     True
     """
@@ -125,8 +201,19 @@ class RowEchelon:
         """The least terms of W's rows. The first j span the least space of the first j nodes."""
         return _least_terms(self.W, self.degrees, self.points.shape[1])
 
-    def interpolate(self, values: Any) -> Polynomial:
-        """Return the least interpolant, by de Boor and Ron's formula (1.6)."""
+    def interpolate(self, values: ArrayLike) -> Polynomial:
+        """Return the least interpolant, by de Boor and Ron's formula (1.6).
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The data at the nodes, in the order given, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        Polynomial
+            An exact combination of ``least_terms``.
+        """
         f = checks.as_values(values, len(self.points), exact=True)
         terms = [
             h * (np.tensordot(weights, f, axes=1) / (weights @ h(self.points)))

@@ -9,14 +9,14 @@ space without noticing, as Chapter 8 shows, so give real data to ``least.interpo
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, linear
 from lessons_lib.core.checks import is_exact
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike, Scalar
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 
@@ -25,23 +25,51 @@ __all__ = ["Elimination", "by_degree"]
 _FLOAT_TOL = 1e-20  # Sizes are squares, so this is ten digits of cancellation.
 _PATIENCE = 10  # Degrees in a row that may offer no pivot.
 
+_Factors: TypeAlias = tuple[Array, Array, Array, list[int], list[Scalar], list[Array]]
+
 
 def by_degree(
-    points: Any,
+    points: ArrayLike,
     *,
     exact: bool = False,
     tol: float | None = None,
     pivoting: bool = True,
-    center: Any = None,
+    center: ArrayLike | None = None,
 ) -> "Elimination":
     """Return the factors that elimination by degree makes of the nodes' Vandermonde matrix.
 
-    The nodes are measured from ``center``, by default their mean. An entry's size is its squared
-    length over that of the same entry of V, and a size of at most ``tol`` counts as zero. The
-    default is 0 in fractions and 1e-20 in floats. The pivot is the entry of largest size, or with
-    ``pivoting=False`` the first that is not zero.
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``.
+    exact : bool
+        Whether to compute in fractions.
+    tol : float | None
+        An entry's size is its squared length over that of the same entry of V, and a size of at
+        most ``tol`` counts as zero. The default is 0 in fractions and 1e-20 in floats.
+    pivoting : bool
+        Whether the pivot is the entry of largest size. If not, it is the first that is not zero.
+    center : ArrayLike | None
+        The point from which the nodes are measured, by default their mean.
 
-    >>> square = by_degree([[0, 0], [1, 0], [0, 1], [1, 1]], exact=True)
+    Returns
+    -------
+    Elimination
+        The factors, which can then interpolate any values.
+
+    Raises
+    ------
+    ValueError
+        If ten degrees in a row offer no pivot.
+
+    Notes
+    -----
+    Chapter 6; de Boor and Ron (1992), sections 3 and 5.
+
+    Examples
+    --------
+    >>> from lessons_lib import elimination
+    >>> square = elimination.by_degree([[0, 0], [1, 0], [0, 1], [1, 1]], exact=True)
     >>> square.dimensions
     [1, 2, 1]
     >>> square.interpolate([0, 0, 0, 1]).terms()
@@ -59,7 +87,7 @@ def by_degree(
     return Elimination(nodes, center, *_eliminate(nodes - center, threshold.item(), pivoting))
 
 
-def _eliminate(nodes: Array, tol: Any, pivoting: bool) -> tuple[Any, ...]:
+def _eliminate(nodes: Array, tol: Scalar, pivoting: bool) -> _Factors:
     """Return the order of the nodes, L, U, and the degree, size and entry of each pivot."""
     blocks = vandermonde.by_degrees(nodes)
     k, V, w = next(blocks)
@@ -83,7 +111,8 @@ def _eliminate(nodes: Array, tol: Any, pivoting: bool) -> tuple[Any, ...]:
         L[j + 1 :, j] = products[j + 1 :] / U[j, j]
         W[j + 1 :] -= np.outer(L[j + 1 :, j], W[j])
         pivots.append((k, sizes.item(i - j), W[j].copy()))
-    return order, L, U, *map(list, zip(*pivots))
+    degrees, pivot_sizes, entries = map(list, zip(*pivots))
+    return order, L, U, degrees, pivot_sizes, entries
 
 
 def _sizes(W: Array, V: Array, w: Array) -> Array:
@@ -95,7 +124,7 @@ def _sizes(W: Array, V: Array, w: Array) -> Array:
         return np.divide(now, before, out=sizes, where=before > 0)
 
 
-def _no_pivot(left: Array, k: int, tol: Any) -> str:
+def _no_pivot(left: Array, k: int, tol: Scalar) -> str:
     return (
         f"Degrees {k - _PATIENCE} to {k - 1} offer no pivot above tol = {float(tol):.1e} for the "
         f"last {len(left)} node(s), such as row {left.min()} (counting from 0). Use fewer or "
@@ -107,11 +136,30 @@ def _no_pivot(left: Array, k: int, tol: Any) -> str:
 class Elimination:
     """The factors V = L W = L U G, as made by ``by_degree``.
 
-    Row j of every matrix belongs to ``points[order[j]]``, measured from ``center``. Step j took a
-    pivot of degree ``degrees[j]`` and size ``pivot_sizes[j]``. V, W and G have a column for each
-    monomial up to the last pivot's degree, in de Boor's order.
+    V, W and G have a column for each monomial up to the last pivot's degree, in de Boor's order.
 
-    >>> e = by_degree([[0, 0], [1, 0], [0, 1], [1, 1]], exact=True)
+    Attributes
+    ----------
+    points, center : Array
+        The nodes as they were given, and the point from which they are measured.
+    order : Array
+        Row j of every matrix belongs to ``points[order[j]]``.
+    L, U : Array
+        The lower and upper triangular factors, of shape ``(n, n)``.
+    degrees : list[int]
+        The degree of the pivot of each step.
+    pivot_sizes : list[Scalar]
+        The size of each pivot, which is what was compared with ``tol``.
+
+    Notes
+    -----
+    Chapter 6; de Boor and Ron (1992), section 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import elimination
+    >>> e = elimination.by_degree([[0, 0], [1, 0], [0, 1], [1, 1]], exact=True)
     >>> e.dimensions, [q.degree for q in e.basis]
     ([1, 2, 1], [0, 1, 1, 2])
     >>> [np.array_equal(e.V, M) for M in (e.after(0), e.L @ e.W, e.L @ e.U @ e.G)]
@@ -127,7 +175,7 @@ class Elimination:
     L: Array
     U: Array
     degrees: list[int]
-    pivot_sizes: list[Any]
+    pivot_sizes: list[Scalar]
     _pivots: list[Array]
 
     @property
@@ -159,7 +207,16 @@ class Elimination:
     def after(self, steps: int) -> Array:
         """Return the working array after so many steps, with its rows already in pivot order.
 
-        Those steps made the first ``steps`` columns of L and of U.
+        Parameters
+        ----------
+        steps : int
+            From 0 to the number of nodes. Those steps made the first ``steps`` columns of L and of
+            U.
+
+        Returns
+        -------
+        Array
+            A matrix that is V after no steps, and W after all of them.
         """
         n = len(self.points)
         if checks.whole_number(steps, "steps") > n:
@@ -168,8 +225,19 @@ class Elimination:
         L[:, :steps] = self.L[:, :steps]
         return linear.solve_triangular(L, self.V, lower=True)
 
-    def coefficients(self, values: Any) -> Array:
-        """Return the interpolant's coefficients in ``basis``, for values in the order given."""
+    def coefficients(self, values: ArrayLike) -> Array:
+        """Return the interpolant's coefficients in ``basis``, for values in the order given.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The data at the nodes, in the order given, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        Array
+            One number, or one row, for each member of ``basis``.
+        """
         f = checks.as_values(values, len(self.points), is_exact(self.points))
         y = linear.solve_triangular(self.L, f[self.order].reshape(len(f), -1), lower=True)
         b = linear.solve_triangular(self.U, y, lower=False).reshape(f.shape)
@@ -180,8 +248,19 @@ class Elimination:
             )
         return b
 
-    def interpolate(self, values: Any) -> Polynomial:
-        """Return the interpolant to one value, or one row of values, at each point."""
+    def interpolate(self, values: ArrayLike) -> Polynomial:
+        """Return the interpolant to one value, or one row of values, at each point.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The data at the nodes, in the order given, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        Polynomial
+            The power form about ``center``. In floats it warns if this misses the data.
+        """
         b, exact, dim = self.coefficients(values), is_exact(self.points), len(self.center)
         normalized = checks.zeros((indexing.count(dim, self.degrees[-1]), *b.shape[1:]), exact)
         for entry, k, b_j in zip(self._pivots, self.degrees, b):

@@ -8,13 +8,12 @@ import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import perm
-from typing import Any
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, limits
-from lessons_lib.core.typing import Array, MultiIndex, Scalar
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, Scalar, Values
 from lessons_lib.indexing import powerform
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import spaces
@@ -27,11 +26,29 @@ __all__ = ["Functional", "average", "derivative", "partial", "space"]
 class Functional:
     """A linear condition μ. Call it on a ``Polynomial``.
 
-    ``moments(alphas, center)`` returns μ of (x - center)^α for each row α, in the centre's kind of
-    number. ``points`` are rows that enclose where μ looks, and ``order`` counts its derivatives.
+    Parameters
+    ----------
+    moments : Callable[[Array, Array], Array]
+        ``moments(alphas, center)`` returns μ of (x - center)^α for each row α, in the centre's kind
+        of number.
+    points : Array
+        Rows that enclose where μ looks.
+    order : int
+        The number of derivatives that μ takes.
 
-    >>> at_two = Functional(lambda alphas, c: (2 - c) ** alphas[:, 0], np.array([[2]]))
-    >>> print(at_two(Polynomial([1, 0, 1], dim=1)))
+    Notes
+    -----
+    Chapter 9; de Boor and Ron (1992), section 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import functionals
+    >>> from lessons_lib.polynomial import variables
+    >>> moments = lambda alphas, center: (2 - center) ** alphas[:, 0]
+    >>> at_two = functionals.Functional(moments, np.array([[2]]))
+    >>> (x,) = variables(1)
+    >>> print(at_two(1 + x**2))
     5
     """
 
@@ -39,20 +56,50 @@ class Functional:
     points: Array
     order: int = 0
 
-    def __call__(self, p: Polynomial) -> Any:
-        """Return μ(p)."""
+    def __call__(self, p: Polynomial) -> Values:
+        """Return μ(p).
+
+        Parameters
+        ----------
+        p : Polynomial
+            A polynomial in as many variables as the condition has.
+
+        Returns
+        -------
+        Values
+            One number, or one for each component of p.
+        """
         if p.dim != self.points.shape[1]:
             raise ValueError(f"This condition has {self.points.shape[1]} variable(s), not {p.dim}.")
         row = self.moments(indexing.multi_indices(p.dim, p.degree), p.center)
         return np.tensordot(row, p.coefficients, 1)[()]
 
 
-def partial(point: Any, alpha: Sequence[int]) -> Functional:
+def partial(point: ArrayLike, alpha: Sequence[int]) -> Functional:
     """Return the functional f ↦ D^α f(point).
 
+    Parameters
+    ----------
+    point : ArrayLike
+        Where the derivative is taken, of shape ``(dim,)``.
+    alpha : Sequence[int]
+        The number of derivatives in each variable, up to 100 in all.
+
+    Returns
+    -------
+    Functional
+        A condition for ``space``.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> from lessons_lib import functionals
     >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
-    >>> partial((1, 5), (2, 1))(x**3 * y)
+    >>> functionals.partial((1, 5), (2, 1))(x**3 * y)
     Fraction(6, 1)
     """
     alpha = indexing.as_multi_index(alpha)
@@ -61,15 +108,34 @@ def partial(point: Any, alpha: Sequence[int]) -> Functional:
     return Functional(_Derivatives(site, {alpha: 1}), site[None], sum(alpha))
 
 
-def derivative(point: Any, *directions: Any) -> Functional:
+def derivative(point: ArrayLike, *directions: ArrayLike) -> Functional:
     """Return the derivative at a point along these vectors in turn; with none, the value there.
 
+    Parameters
+    ----------
+    point : ArrayLike
+        Where the derivative is taken, of shape ``(dim,)``.
+    *directions : ArrayLike
+        Up to 100 nonzero vectors, which are not scaled to length 1.
+
+    Returns
+    -------
+    Functional
+        A condition for ``space``.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> from lessons_lib import functionals
     >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
-    >>> derivative((1, 5), (1, 1))(x * y)
+    >>> functionals.derivative((1, 5), (1, 1))(x * y)
     Fraction(6, 1)
     """
-    site = checks.as_vector(point, "point", np.size(point), exact=True)
+    site = checks.as_vector(point, "point", np.asarray(point).size, exact=True)
     vectors = [checks.as_vector(u, "direction", len(site), exact=True) for u in directions]
     if not all(u.any() for u in vectors):
         raise ValueError("A direction must not be the zero vector.")
@@ -78,16 +144,33 @@ def derivative(point: Any, *directions: Any) -> Functional:
     return Functional(_Derivatives(site, weights), site[None], len(directions))
 
 
-def average(corner: Any, opposite: Any) -> Functional:
+def average(corner: ArrayLike, opposite: ArrayLike) -> Functional:
     """Return the mean over the box with these opposite corners. Sides may have length zero.
 
+    Parameters
+    ----------
+    corner, opposite : ArrayLike
+        Two points, of shape ``(dim,)``. In one variable, the ends of an interval.
+
+    Returns
+    -------
+    Functional
+        A condition for ``space``.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> from lessons_lib import functionals
     >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
-    >>> average((0, 0), (1, 2))(x**2 * y)
+    >>> functionals.average((0, 0), (1, 2))(x**2 * y)
     Fraction(1, 3)
     """
     ends = np.array(
-        [checks.as_vector(c, "corner", np.size(corner), True) for c in (corner, opposite)]
+        [checks.as_vector(c, "corner", np.asarray(corner).size, True) for c in (corner, opposite)]
     )
     return Functional(_Means(ends), ends)
 
@@ -97,8 +180,35 @@ def space(
 ) -> spaces.Space:
     """Return the least space of independent conditions. Its ``interpolate`` takes their values.
 
-    >>> cells = [average(0, 1), average(1, 2)]
-    >>> space(cells, exact=True).interpolate([1, 3]).polynomial().terms()
+    Parameters
+    ----------
+    conditions : Sequence[Functional]
+        From 1 to 1,000 conditions, all in the same number of variables.
+    exact : bool
+        Whether to compute in fractions.
+    tol : float | None
+        In floats, the relative singular value up to which a term counts as rounding error. The
+        default follows the rounding errors in the conditions' points.
+
+    Returns
+    -------
+    least.Space
+        A space with one basis polynomial for each condition.
+
+    Raises
+    ------
+    ValueError
+        If the conditions are dependent.
+
+    Notes
+    -----
+    Chapter 9; de Boor and Ron (1992), section 8 and formula (8.1).
+
+    Examples
+    --------
+    >>> from lessons_lib import functionals
+    >>> cells = [functionals.average(0, 1), functionals.average(1, 2)]
+    >>> functionals.space(cells, exact=True).interpolate([1, 3]).polynomial().terms()
     {(1,): Fraction(2, 1)}
     """
     conditions = list(conditions)

@@ -7,7 +7,6 @@ coordinates, fewer with long ones.
 """
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -24,22 +23,60 @@ from lessons_lib.least.spaces import Interpolant, Space
 
 
 def interpolate(
-    points: Any,
-    values: Any,
+    points: ArrayLike,
+    values: ArrayLike,
     *,
-    derivatives: Any = None,
+    derivatives: ArrayLike | None = None,
     exact: bool = False,
     tol: float | None = None,
 ) -> Interpolant:
     """Return the least interpolant to one value, or one row of values, at each point.
 
-    ``derivatives`` has one multi-index α a row: that row's value is D^α f at that row's point.
-    ``tol`` is the singular value below which a direction counts as rounding error, for nodes
-    scaled to [-1, 1]. The default follows the rounding errors in the points.
+    Parameters
+    ----------
+    points : ArrayLike
+        The nodes, of shape ``(n, dim)``. One may be repeated only with different ``derivatives``.
+    values : ArrayLike
+        The data, of shape ``(n,)`` or ``(n, m)``.
+    derivatives : ArrayLike | None
+        One multi-index α a row, so that this row's value is D^α f at this row's point. By default
+        all are plain values.
+    exact : bool
+        Whether to compute in fractions.
+    tol : float | None
+        In floats, the singular value below which a direction counts as rounding error, for nodes
+        scaled to [-1, 1]. The default follows the rounding errors in the points.
 
-    >>> p = interpolate([[0, 0], [1, 0], [0, 1], [1, 1]], [0, 0, 0, 1], exact=True)
+    Returns
+    -------
+    least.Interpolant
+        Call it on points.
+
+    Warns
+    -----
+    AccuracyWarning
+        If it misses the data, or if rounding errors may have chosen the space.
+
+    Notes
+    -----
+    Chapter 7, with Chapter 8 for floats and Chapter 9 for derivatives; de Boor and Ron (1992),
+    sections 1 and 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import least
+    >>> p = least.interpolate([[0, 0], [1, 0], [0, 1], [1, 1]], [0, 0, 0, 1], exact=True)
     >>> p.polynomial().terms()
     {(1, 1): Fraction(1, 1)}
+    >>> print(p([2, 3]))
+    6
+
+    A value and a slope at each end of an interval give a cubic.
+
+    >>> from lessons_lib import least
+    >>> p = least.interpolate([0, 0, 1, 1], [0, 0, 1, 0], derivatives=[0, 1, 0, 1])
+    >>> print(p([0.25, 0.5]).round(9))
+    [0.15625 0.5    ]
     """
     sites = checks.as_sites(points, exact)
     data = checks.as_values(values, len(sites), exact)  # Before the long part.
@@ -47,11 +84,38 @@ def interpolate(
 
 
 def space(
-    points: Any, *, derivatives: Any = None, exact: bool = False, tol: float | None = None
+    points: ArrayLike,
+    *,
+    derivatives: ArrayLike | None = None,
+    exact: bool = False,
+    tol: float | None = None,
 ) -> Space:
     """Return the least space of the points. The options are those of ``interpolate``.
 
-    >>> space([(0, 0), (1, 1), (2, 2), (1, 0)]).dimensions
+    Parameters
+    ----------
+    points : ArrayLike
+        The nodes, of shape ``(n, dim)``.
+    derivatives : ArrayLike | None
+        One multi-index α for each point, which makes its condition D^α f there.
+    exact : bool
+        Whether to compute in fractions.
+    tol : float | None
+        In floats, the singular value below which a direction counts as rounding error.
+
+    Returns
+    -------
+    least.Space
+        A space with one basis polynomial for each row of ``points``.
+
+    Notes
+    -----
+    Chapter 5 and Chapter 7; de Boor and Ron (1992), formula (1.2).
+
+    Examples
+    --------
+    >>> from lessons_lib import least
+    >>> least.space([(0, 0), (1, 1), (2, 2), (1, 0)]).dimensions
     [1, 2, 1]
     """
     return _space(checks.as_sites(points, exact), derivatives, tol)
@@ -80,7 +144,7 @@ def _space(sites: Array, derivatives: ArrayLike | None, tol: float | None) -> Sp
     return found
 
 
-def _as_derivatives(derivatives: Any, n: int, dim: int) -> list[tuple[int, ...]]:
+def _as_derivatives(derivatives: ArrayLike | None, n: int, dim: int) -> list[MultiIndex]:
     if derivatives is None:
         return [(0,) * dim] * n
     table = np.array(derivatives, dtype=object)

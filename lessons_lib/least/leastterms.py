@@ -29,12 +29,43 @@ def eliminate(
 ) -> list[Array]:
     """Return, for each degree, a basis of the least terms as rows of plain coefficients.
 
-    ``column(k)`` has a row for each series, with its derivatives of order k at the origin. The
-    series count as dependent if more than ``patience`` degrees in a row bring nothing new.
-    ``start`` may give the blocks and the matrix N of some first degrees that are already done.
+    Parameters
+    ----------
+    column : Callable[[int], Array]
+        ``column(k)`` has a row for each series, with its derivatives of order k at the origin.
+    dim : int
+        The number of variables.
+    patience : int
+        The series count as dependent if more than so many degrees in a row bring nothing new.
+    tol : float
+        In floats, the relative singular value up to which a term counts as zero.
+    what : str
+        The word for the series in messages, in the plural.
+    start : tuple[list[Array], Array] | None
+        The blocks and the matrix N of some first degrees that are already done. See ``exact_step``
+        for N.
 
+    Returns
+    -------
+    list[Array]
+        A block for each degree from 0, which has no rows if that degree has no least term.
+
+    Raises
+    ------
+    ValueError
+        If the series are dependent.
+
+    Notes
+    -----
+    Chapter 9; de Boor and Ron (1992), section 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import leastterms
     >>> cosh_and_one = lambda k: np.array([[1.0 - k % 2], [k == 0]])
-    >>> [len(block) for block in eliminate(cosh_and_one, 1, 2, 1e-13, "series")]
+    >>> blocks = leastterms.eliminate(cosh_and_one, 1, patience=2, tol=1e-13, what="series")
+    >>> [len(block) for block in blocks]
     [1, 0, 1]
     """
     # The rows of N are the combinations of the series that vanish below the present degree.
@@ -71,9 +102,27 @@ def eliminate(
 def of_series(series: Sequence[Polynomial]) -> list[Polynomial]:
     """Return a homogeneous basis of H↓, where H is spanned by these truncated power series.
 
+    Parameters
+    ----------
+    series : Sequence[Polynomial]
+        Independent polynomials with scalar values, in the same number of variables.
+
+    Returns
+    -------
+    list[Polynomial]
+        As many least terms at the origin, by increasing degree. They are exact if all the series
+        are.
+
+    Notes
+    -----
+    Chapter 5 and Chapter 9; de Boor and Ron (1992), formula (1.1) and the end of section 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import leastterms
     >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
-    >>> [p.terms() for p in of_series([1 + x, 1 + x + x * y])]
+    >>> [p.terms() for p in leastterms.of_series([1 + x, 1 + x + x * y])]
     [{(0, 0): Fraction(1, 1)}, {(1, 1): Fraction(1, 1)}]
     """
     if not len(series) or not all(isinstance(f, Polynomial) and not f.shape for f in series):
@@ -98,7 +147,29 @@ def of_series(series: Sequence[Polynomial]) -> list[Polynomial]:
 def polynomials(blocks: list[Array], dim: int) -> list[Polynomial]:
     """Return the homogeneous polynomials whose plain coefficients are the rows of the blocks.
 
-    >>> [p.terms() for p in polynomials([np.array([[1.0]]), np.array([[2.0, 3.0]])], dim=2)]
+    Parameters
+    ----------
+    blocks : list[Array]
+        A matrix for each degree from 0, with a column for each monomial of that degree in de Boor's
+        order.
+    dim : int
+        The number of variables.
+
+    Returns
+    -------
+    list[Polynomial]
+        One for each row, about the origin.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import leastterms
+    >>> blocks = [np.array([[1.0]]), np.array([[2.0, 3.0]])]
+    >>> [p.terms() for p in leastterms.polynomials(blocks, dim=2)]
     [{(0, 0): 1.0}, {(0, 1): 2.0, (1, 0): 3.0}]
     """
     return [
@@ -113,8 +184,30 @@ def polynomials(blocks: list[Array], dim: int) -> list[Polynomial]:
 def combine(blocks: list[Array], coefficients: Array, center: Array) -> Polynomial:
     """Return a combination of homogeneous polynomials, given by rows of plain coefficients.
 
+    Parameters
+    ----------
+    blocks : list[Array]
+        A matrix for each degree from 0, as ``eliminate`` returns them.
+    coefficients : Array
+        One number, or one row, for each row of the blocks in turn.
+    center : Array
+        The rows are read in powers of x - center.
+
+    Returns
+    -------
+    Polynomial
+        The sum, in power form about ``center``.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import leastterms
     >>> blocks = [np.array([[1.0]]), np.array([[2.0, 3.0]])]
-    >>> combine(blocks, np.array([5.0, 10.0]), center=np.zeros(2)).terms()
+    >>> leastterms.combine(blocks, np.array([5.0, 10.0]), center=np.zeros(2)).terms()
     {(0, 0): 5.0, (0, 1): 20.0, (1, 0): 30.0}
     """
     parts = np.split(coefficients, np.cumsum([len(block) for block in blocks[:-1]], dtype=int))
@@ -134,8 +227,32 @@ def _check_ahead(blocks: list[Array], N: Array, dim: int) -> None:
 def exact_step(N: Array, V: Array, weights: Array) -> tuple[Array, Array]:
     """Return the least terms of this degree, and the combinations that still have none.
 
+    Parameters
+    ----------
+    N : Array
+        The combinations of the series that vanish below this degree, in rows of fractions.
+    V : Array
+        A row for each series, with its derivatives of this order at the origin.
+    weights : Array
+        The multinomial coefficient of each monomial of this degree.
+
+    Returns
+    -------
+    terms : Array
+        The plain coefficients of the least terms, in rows.
+    left : Array
+        The matrix N for the next degree.
+
+    Notes
+    -----
+    Chapter 9.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import leastterms, linear
     >>> N, V = linear.identity(2, exact=True), np.array([[1, 1], [2, 2]])
-    >>> terms, left = exact_step(N, V, weights=np.array([1, 1]))
+    >>> terms, left = leastterms.exact_step(N, V, weights=np.array([1, 1]))
     >>> print(*terms[0], "and", *left[0])
     1 1 and -2 1
     """

@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -25,15 +24,33 @@ INDISTINCT = f"Floating point cannot tell these nodes apart. {REMEDY}"
 class Space(ABC):
     """The least space of some conditions.
 
-    ``dimensions[k]`` is the number of basis polynomials of degree k, and ``points`` has the place
-    of each condition. Power forms are written about ``center``.
+    Attributes
+    ----------
+    points : Array
+        The place of each condition, of shape ``(n, dim)``.
+    center : Array
+        The point about which the interpolants' power forms are written.
+    dimensions : list[int]
+        ``dimensions[k]`` is the number of basis polynomials of degree k.
+    dim, degree : int
+        The number of variables, and the highest degree in the space.
+    exact : bool
+        Whether it computes in fractions.
 
+    Notes
+    -----
+    Chapter 5 and Chapter 7, with Chapter 9 for ``ideal``; de Boor and Ron (1992), formula (1.2).
+
+    Examples
+    --------
     >>> from lessons_lib import least
     >>> pair = least.space([(0, 0), (1, 2)], exact=True)
     >>> pair.dimensions, pair.basis[1].terms()
     ([1, 1], {(0, 1): Fraction(2, 1), (1, 0): Fraction(1, 1)})
-    >>> print(pair.interpolate([0, 5])((5, 0)), *pair.lagrange((2, 4)), pair.lebesgue((2, 4)))
-    5 -1 2 3
+    >>> print(pair.interpolate([0, 5])((5, 0)))
+    5
+    >>> print(*pair.lagrange((2, 4)), "and", pair.lebesgue((2, 4)))
+    -1 2 and 3
     >>> [(g.degree, g(pair.points).any().item()) for g in pair.ideal]
     [(1, False), (2, False)]
     """
@@ -45,8 +62,19 @@ class Space(ABC):
         self.dim, self.degree, self.exact = len(center), len(dimensions) - 1, is_exact(points)
         checks.freeze(self.points)
 
-    def interpolate(self, values: Any) -> Interpolant:
-        """Return the polynomial in the space that has one value, or row of values, a condition."""
+    def interpolate(self, values: ArrayLike) -> Interpolant:
+        """Return the polynomial in the space that has one value, or row of values, a condition.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The data, in the order of the conditions, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        least.Interpolant
+            Call it on points.
+        """
         return Interpolant(self, checks.as_values(values, len(self.points), self.exact))
 
     @property
@@ -57,11 +85,22 @@ class Space(ABC):
 
     @cached_property
     def lagrange(self) -> Interpolant:
-        """All the Lagrange polynomials: an interpolant with one component for each condition."""
+        """All the Lagrange polynomials, as an interpolant with one component for each condition."""
         return self.interpolate(np.eye(len(self.points), dtype=int))
 
     def lebesgue(self, x: ArrayLike) -> Values:
-        """Return the sum of the absolute values of the Lagrange polynomials at points."""
+        """Return the sum of the absolute values of the Lagrange polynomials at points.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            Points of shape ``(..., dim)``. In one variable, a flat list will do.
+
+        Returns
+        -------
+        Values
+            The most by which errors of size 1 in the data can change the value at each point.
+        """
         sums = lambda points: lebesgue.function(self.lagrange._at, points)
         return evaluate(sums, x, self.dim, self.exact)
 
@@ -127,13 +166,31 @@ class Space(ABC):
 class Interpolant(BaseInterpolant):
     """A least interpolant. Call it on points.
 
-    ``values`` are its data, ``space`` its least space and ``degree`` the highest degree there.
-    Particular values may give a polynomial of lower degree.
+    Attributes
+    ----------
+    points, values : Array
+        The place of each condition, and its data.
+    space : least.Space
+        The least space of the conditions.
+    degree : int
+        The highest degree in the space. Particular values may give a polynomial of lower degree.
+    exact : bool
+        Whether it computes in fractions.
 
+    Notes
+    -----
+    Chapter 7; de Boor and Ron (1992), section 1.
+
+    Examples
+    --------
     >>> from lessons_lib import least
     >>> p = least.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [0, 0, 0, 1], exact=True)
-    >>> print(p((2, 3)), p.refit([0, 1, 1, 2])((2, 3)), p.polynomial().terms())
-    6 5 {(1, 1): Fraction(1, 1)}
+    >>> p.dim, p.polynomial().terms()  # It is xy.
+    (2, {(1, 1): Fraction(1, 1)})
+    >>> print(p([2, 3]), p.derivative([1, 0])([2, 3]), p.integral([(0, 1), (0, 3)]))
+    6 3 9/4
+    >>> print(p.refit([0, 1, 1, 2])([2, 3]))  # Now it is x + y.
+    5
     """
 
     def __init__(self, space: Space, values: Array) -> None:
@@ -142,12 +199,29 @@ class Interpolant(BaseInterpolant):
         if not self.exact:
             self._check(self._function, REMEDY)
 
-    def refit(self, values: Any) -> Interpolant:
-        """Return the interpolant to other values, reusing the work done on the nodes."""
+    def refit(self, values: ArrayLike) -> Interpolant:
+        """Return the interpolant to other values, reusing the work done on the nodes.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The new data at ``points``, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        least.Interpolant
+            A new interpolant from the same space. Derivative data stay derivative data.
+        """
         return self.space.interpolate(values)
 
     def polynomial(self) -> Polynomial:
-        """Return the power form about the middle of the nodes. It warns if that loses digits."""
+        """Return the power form about the middle of the nodes. It warns if that loses digits.
+
+        Returns
+        -------
+        Polynomial
+            The same function, in powers of x - ``space.center``.
+        """
         p = self.space._polynomial(self._coefficients)
         if not p.exact:
             remedy = "That is its power form; call the interpolant itself for accurate values."
@@ -185,10 +259,29 @@ class Interpolant(BaseInterpolant):
         checks.check_residual(space._weigh(space._apply(f)), space._weigh(self.values), remedy)
 
 
-def as_tol(tol: Any, exact: bool) -> float | None:
+def as_tol(tol: float | None, exact: bool) -> float | None:
     """Return a checked tolerance, or None for the default.
 
-    >>> as_tol(1e-6, exact=False), as_tol(None, exact=True)
+    Parameters
+    ----------
+    tol : float | None
+        A number from 0 up to, but not including, 1.
+    exact : bool
+        Whether the work is in fractions, which allow only None or 0.
+
+    Returns
+    -------
+    float | None
+        The tolerance as a float, if one was given.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import spaces
+    >>> spaces.as_tol(1e-6, exact=False), spaces.as_tol(None, exact=True)
     (1e-06, None)
     """
     if tol is None:

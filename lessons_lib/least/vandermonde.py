@@ -22,7 +22,31 @@ from lessons_lib.indexing.polynomial import Polynomial
 def by_degrees(nodes: Array) -> Iterator[tuple[int, Array, Array]]:
     """Yield each degree k, the columns of the Vandermonde matrix of that degree, and their weights.
 
-    >>> blocks = by_degrees(np.array([[2.0, 3.0]]))
+    Parameters
+    ----------
+    nodes : Array
+        Checked nodes, of shape ``(n, dim)``, in floats or fractions.
+
+    Yields
+    ------
+    tuple[int, Array, Array]
+        For k = 0, 1, ..., the degree, the values of its monomials in de Boor's order, and their
+        multinomial coefficients.
+
+    Raises
+    ------
+    ValueError
+        When the next degree is past a size limit, or beyond the range of floats.
+
+    Notes
+    -----
+    Chapter 6; de Boor and Ron (1992), formulas (2.2) and (5.1).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import vandermonde
+    >>> blocks = vandermonde.by_degrees(np.array([[2.0, 3.0]]))
     >>> [next(blocks) for _ in range(3)][2]
     (2, array([[9., 6., 4.]]), array([1., 2., 1.]))
     """
@@ -49,7 +73,24 @@ def matrix(nodes: Array, degree: int) -> Array:
 def columns(dim: int, degree: int) -> slice:
     """Return the columns that belong to one degree.
 
-    >>> columns(2, 2)
+    Parameters
+    ----------
+    dim, degree : int
+        The number of variables, and the total degree of the monomials.
+
+    Returns
+    -------
+    slice
+        Their positions in de Boor's order.
+
+    Notes
+    -----
+    Chapter 6.
+
+    Examples
+    --------
+    >>> from lessons_lib import vandermonde
+    >>> vandermonde.columns(2, 2)
     slice(3, 6, None)
     """
     return slice(indexing.count(dim, degree - 1), indexing.count(dim, degree))

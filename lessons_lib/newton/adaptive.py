@@ -6,14 +6,13 @@ Limits: 20,000 nodes, and 1,025 ticks in a variable.
 from collections.abc import Callable, Iterator
 from functools import cache
 from heapq import heappop, heappush
-from typing import Any
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, limits
 from lessons_lib.core.boxes import as_bounds, stretch
-from lessons_lib.core.typing import Array, MultiIndex
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 from lessons_lib.newton import interpolation, lowersets, nodes
 from lessons_lib.newton.axis import Axis
 from lessons_lib.newton.grids import Grid
@@ -22,19 +21,42 @@ __all__ = ["interpolate"]
 
 
 def interpolate(
-    f: Callable[[Array], Any], bounds: Any, budget: int, *, patience: int = 4
+    f: Callable[[Array], ArrayLike], bounds: ArrayLike, budget: int, *, patience: int = 4
 ) -> interpolation.Interpolant:
     """Return an interpolant to ``f`` on a lower set that is chosen with at most ``budget`` values.
 
-    ``f`` takes points, one per row, and returns a value or a row of values for each. ``bounds`` has
-    a pair (low, high) for each variable. The set grows from the node with the largest surplus,
-    except that every ``patience``-th step goes to the node that has waited longest, since a
-    surplus can be zero by accident. No rule can see a feature that all the nodes have missed, so
-    test the result at other points. The nodes are listed in the order in which they were added.
+    The set grows from the node with the largest surplus. No rule can see a feature that all the
+    nodes have missed, so test the result at other points.
 
-    >>> p = interpolate(lambda x: np.exp(x[:, 0]) + x[:, 1], [(0, 1), (0, 1)], 60)
-    >>> round(float(p([0.3, 0.0]) / np.exp(0.3)), 12)
-    1.0
+    Parameters
+    ----------
+    f : Callable[[Array], ArrayLike]
+        Takes points, one per row, and returns a value or a row of values for each.
+    bounds : ArrayLike
+        A pair (low, high) for each variable.
+    budget : int
+        The most points at which to evaluate f, up to 20,000.
+    patience : int
+        One step in so many goes to the node that has waited longest, since a surplus can be zero by
+        accident.
+
+    Returns
+    -------
+    newton.Interpolant
+        In floats. Its nodes are listed in the order in which they were added.
+
+    Notes
+    -----
+    Chapter 12.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import adaptive
+    >>> f = lambda x: np.exp(x[:, 0]) + x[:, 1]
+    >>> p = adaptive.interpolate(f, [(0, 1), (0, 1)], budget=60)
+    >>> print(abs(p([0.3, 0.0]) - np.exp(0.3)) < 1e-12)
+    True
     """
     pairs = np.atleast_2d(checks.as_numbers(bounds, "the bounds", exact=False))
     pairs = as_bounds(pairs, len(pairs))
@@ -57,9 +79,8 @@ def interpolate(
 def _grow(fit: "_Fit", budget: int, patience: int) -> None:
     """Add nodes until the budget is spent."""
     new, done = [(0,) * len(fit.ticks)], set[MultiIndex]()
-    by_age: list[
-        tuple[float, int, MultiIndex]
-    ] = []  # Two heaps, of which each holds every new node.
+    # Two heaps, of which each holds every new node.
+    by_age: list[tuple[float, int, MultiIndex]] = []
     by_size: list[tuple[float, int, MultiIndex]] = []
     while len(fit.values) < budget:
         first = len(fit.values)
@@ -84,7 +105,7 @@ def _neighbours(alpha: MultiIndex, step: int) -> Iterator[MultiIndex]:
 class _Fit:
     """The values and surpluses so far."""
 
-    def __init__(self, f: Callable[[Array], Any], bounds: Array, budget: int) -> None:
+    def __init__(self, f: Callable[[Array], ArrayLike], bounds: Array, budget: int) -> None:
         self.f, self.ticks = f, stretch(_axis().ticks, bounds)
         self.indices = np.zeros((budget, len(bounds)), dtype=np.int16, order="F")
         self.values: list[Array] = []

@@ -21,9 +21,31 @@ CHUNK = 256  # Points at a time. Each needs a number for every tick.
 class Axis:
     """The basis h_0, ..., h_k of k + 1 ticks, with h_{j+1} = h_j · (x - ticks[j]) / steps[j].
 
-    ``G`` is the lower triangular matrix with h_j(ticks[i]) in row i and column j.
+    Parameters
+    ----------
+    ticks : Array
+        Distinct ticks, of shape ``(k + 1,)``, all floats or all fractions.
 
-    >>> axis, h = Axis(np.array([0.0, 2.0, 1.0])), np.empty((3, 1))  # 1, x / 2 and x(2 − x)
+    Attributes
+    ----------
+    G : Array
+        The lower triangular matrix with h_j(ticks[i]) in row i and column j.
+    steps : Array
+        The divisors in the recurrence, which make each h_j equal to 1 at its own tick.
+    size : int
+        The number of ticks.
+    exact : bool
+        Whether they are fractions.
+
+    Notes
+    -----
+    Chapter 12.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib.axis import Axis
+    >>> axis, h = Axis(np.array([0.0, 2.0, 1.0])), np.empty((3, 1))  # 1, x / 2, x(2 - x)
     >>> axis.tabulate(np.array([3.0]), h)
     >>> h[:, 0].tolist(), axis.peaks.tolist(), axis.powers(0)[:, 2].tolist()
     ([1.0, 1.5, -3.0], [1.0, 1.0, 1.0], [0.0, 2.0, -1.0])
@@ -43,7 +65,15 @@ class Axis:
             np.divide(column, column[0], out=self.G[j:, j])
 
     def tabulate(self, x: Array, out: Array) -> None:
-        """Fill row j of ``out`` with h_j(x). It may have k + 1 or k + 2 rows."""
+        """Fill row j of ``out`` with h_j(x). It may have k + 1 or k + 2 rows.
+
+        Parameters
+        ----------
+        x : Array
+            A flat array of points.
+        out : Array
+            The table to overwrite, with a column for each point.
+        """
         out[0], k = 1, len(out) - 1
         np.subtract(x, self.ticks[:k, None], out=out[1:])
         out[1:] /= self.steps[:k, None]
@@ -72,13 +102,35 @@ class Axis:
         return D
 
     def integrals(self, ends: Array) -> Array:
-        """Return the integrals of h_0, ..., h_k between two ends."""
+        """Return the integrals of h_0, ..., h_k between two ends.
+
+        Parameters
+        ----------
+        ends : Array
+            The pair (low, high), in the ticks' kind of number.
+
+        Returns
+        -------
+        Array
+            One integral for each tick.
+        """
         h = zeros((self.size + 1, 2), self.exact)
         self.tabulate(ends, h)
         return linear.solve_triangular(self.D[:, 1:].T, h[1:, 1] - h[1:, 0], lower=True)
 
     def powers(self, center: Values) -> Array:
-        """Return the matrix whose column j holds h_j in powers of x - center."""
+        """Return the matrix whose column j holds h_j in powers of x - center.
+
+        Parameters
+        ----------
+        center : Values
+            One number, of the ticks' kind.
+
+        Returns
+        -------
+        Array
+            An upper triangular matrix, with the coefficients of the power i in row i.
+        """
         P = linear.identity(self.size, self.exact)
         for j in range(self.size - 1):
             product = (center - self.ticks[j]) * P[:, j]

@@ -6,14 +6,14 @@ work use ``newton.interpolate``.
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, limits
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, Scalar
 from lessons_lib.indexing import moved
 from lessons_lib.newton import lowersets
-from lessons_lib.newton.grids import as_ticks, check_indices
+from lessons_lib.newton.grids import Ticks, as_ticks, check_indices
 
 __all__ = [
     "arrow",
@@ -25,13 +25,32 @@ __all__ = [
     "position",
 ]
 
-Table: TypeAlias = dict[tuple[int, ...], Any]
+Table: TypeAlias = dict[MultiIndex, Scalar]
 
 
-def divided_differences(ticks: Any, values: Any) -> Array:
+def divided_differences(ticks: Ticks, values: ArrayLike) -> Array:
     """Return the Newton coefficients f[0, 0], f[0, 1], ... of data in one variable.
 
-    >>> divided_differences([0.0, 1.0, 2.0], [1, 3, 2]).tolist()
+    Parameters
+    ----------
+    ticks : ArrayLike
+        A flat list of distinct numbers, in any order.
+    values : ArrayLike
+        One number for each tick.
+
+    Returns
+    -------
+    Array
+        One coefficient for each tick. They are fractions unless a tick or value is a float.
+
+    Notes
+    -----
+    Chapter 10; Neidinger (2019), section 2, formulas (1) and (2).
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> differences.divided_differences([0.0, 1.0, 2.0], [1, 3, 2]).tolist()
     [1.0, 2.0, -1.5]
     """
     x, a = _one_variable(ticks, values)
@@ -40,12 +59,30 @@ def divided_differences(ticks: Any, values: Any) -> Array:
     return a
 
 
-def coordinate_wise(ticks: Any, values: Mapping[tuple[int, ...], Any]) -> list[Table]:
+def coordinate_wise(ticks: Ticks, values: Mapping[MultiIndex, Scalar]) -> list[Table]:
     """Return the table before and after each pass, working through one variable at a time.
 
-    The last table holds the Newton coefficients f[0, β].
+    Parameters
+    ----------
+    ticks : ArrayLike
+        A list of distinct ticks for each variable. A flat list is one variable.
+    values : Mapping[MultiIndex, Scalar]
+        The value at the node of each multi-index of a lower set.
 
-    >>> coordinate_wise([[0.0, 2.0], [0.0, 1.0]], {(0, 0): 1, (1, 0): 5, (0, 1): 0})[-1]
+    Returns
+    -------
+    list[dict[MultiIndex, Scalar]]
+        The tables, of which the last holds the Newton coefficients f[0, β].
+
+    Notes
+    -----
+    Chapter 11; Neidinger (2019), section 3.4.
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> values = {(0, 0): 1, (1, 0): 5, (0, 1): 0}
+    >>> differences.coordinate_wise([[0.0, 2.0], [0.0, 1.0]], values)[-1]
     {(0, 0): 1.0, (1, 0): 2.0, (0, 1): -1.0}
     """
     x, A = _checked(ticks, values)
@@ -59,12 +96,30 @@ def coordinate_wise(ticks: Any, values: Mapping[tuple[int, ...], Any]) -> list[T
     return tables
 
 
-def decreasing_order(ticks: Any, values: Mapping[tuple[int, ...], Any]) -> list[Table]:
+def decreasing_order(ticks: Ticks, values: Mapping[MultiIndex, Scalar]) -> list[Table]:
     """Return the table before and after each pass, finishing one degree at a time.
 
-    The last table holds the Newton coefficients f[0, β].
+    Parameters
+    ----------
+    ticks : ArrayLike
+        A list of distinct ticks for each variable. A flat list is one variable.
+    values : Mapping[MultiIndex, Scalar]
+        The value at the node of each multi-index of a lower set.
 
-    >>> [list(A.values()) for A in decreasing_order([0.0, 1.0, 2.0], {(0,): 1, (1,): 3, (2,): 2})]
+    Returns
+    -------
+    list[dict[MultiIndex, Scalar]]
+        The tables, of which the last holds the Newton coefficients f[0, β].
+
+    Notes
+    -----
+    Chapter 11; Neidinger (2019), sections 3.3 and 3.4.
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> tables = differences.decreasing_order([0.0, 1.0, 2.0], {(0,): 1, (1,): 3, (2,): 2})
+    >>> [list(A.values()) for A in tables]
     [[1.0, 3.0, 2.0], [1.0, 2.0, -1.0], [1.0, 2.0, -1.5]]
     """
     x, A = _checked(ticks, values)
@@ -80,7 +135,26 @@ def decreasing_order(ticks: Any, values: Mapping[tuple[int, ...], Any]) -> list[
 def arrow(beta: Sequence[int], r: int) -> tuple[int, int]:
     """Return the variable i and the span t of step number ``r`` at the multi-index β.
 
-    >>> [arrow((2, 1), r) for r in (1, 2, 3)]
+    Parameters
+    ----------
+    beta : Sequence[int]
+        The place of an entry in the table.
+    r : int
+        From 1 to the degree of β.
+
+    Returns
+    -------
+    tuple[int, int]
+        The variable, counted from 0, and how many ticks back the divisor reaches.
+
+    Notes
+    -----
+    Chapter 11; the arrows of Neidinger (2019), Table 1.
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> [differences.arrow((2, 1), r) for r in (1, 2, 3)]
     [(0, 1), (0, 2), (1, 1)]
     """
     t = r
@@ -91,10 +165,32 @@ def arrow(beta: Sequence[int], r: int) -> tuple[int, int]:
     raise ValueError(f"The steps at {beta} are numbered 1 to {sum(beta)}, so not {r}.")
 
 
-def nested(ticks: Any, coefficients: Mapping[tuple[int, ...], Any], point: Any) -> Any:
+def nested(ticks: Ticks, coefficients: Mapping[MultiIndex, Scalar], point: ArrayLike) -> Scalar:
     """Return the value of a Newton form at one point, by nested multiplication.
 
-    >>> nested([0, 1, 2], {(0,): 1, (1,): 2, (2,): -1}, 3)
+    Parameters
+    ----------
+    ticks : ArrayLike
+        A list of distinct ticks for each variable. A flat list is one variable.
+    coefficients : Mapping[MultiIndex, Scalar]
+        The coefficient of q_α for each α of a lower set, as in the last table of
+        ``coordinate_wise``.
+    point : ArrayLike
+        One coordinate for each variable.
+
+    Returns
+    -------
+    Scalar
+        A fraction, unless some input is a float.
+
+    Notes
+    -----
+    Chapter 10; Neidinger (2019) mentions the scheme in section 3.2.
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> differences.nested([0, 1, 2], {(0,): 1, (1,): 2, (2,): -1}, 3)
     Fraction(1, 1)
     """
     x, A = _checked(ticks, coefficients)
@@ -108,7 +204,24 @@ def nested(ticks: Any, coefficients: Mapping[tuple[int, ...], Any], point: Any) 
 def position(alpha: Sequence[int]) -> int:
     """Return the number of multi-indices before α in Neidinger's order 1, x, y, x², xy, ...
 
-    >>> position((2, 1))
+    Parameters
+    ----------
+    alpha : Sequence[int]
+        The exponents of a monomial.
+
+    Returns
+    -------
+    int
+        The paper's linear index less 1, since we count from 0.
+
+    Notes
+    -----
+    Chapter 11; Neidinger (2019), section 3.4, the order (5).
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> differences.position((2, 1))
     7
     """
     alpha = indexing.as_multi_index(alpha)
@@ -118,8 +231,27 @@ def position(alpha: Sequence[int]) -> int:
 def neighbour_positions(alpha: Sequence[int]) -> list[int | None]:
     """Return the position of α - e_i for each i, or None where α_i is 0.
 
-    >>> neighbour_positions((2, 1)), neighbour_positions((0, 3))
-    ([4, 3], [None, 5])
+    Parameters
+    ----------
+    alpha : Sequence[int]
+        The exponents of a monomial.
+
+    Returns
+    -------
+    list[int | None]
+        One entry for each variable, counted as ``position`` counts.
+
+    Notes
+    -----
+    Chapter 11; Neidinger (2019), section 3.4.
+
+    Examples
+    --------
+    >>> from lessons_lib import differences
+    >>> differences.neighbour_positions((2, 1))
+    [4, 3]
+    >>> differences.neighbour_positions((0, 3))
+    [None, 5]
     """
     place, places = position(alpha), []
     for i, entry in enumerate(alpha):
@@ -128,11 +260,11 @@ def neighbour_positions(alpha: Sequence[int]) -> list[int | None]:
     return places
 
 
-def _difference(A: Table, x: list[list[Any]], beta: tuple[int, ...], i: int, t: int) -> None:
+def _difference(A: Table, x: list[list[Scalar]], beta: MultiIndex, i: int, t: int) -> None:
     A[beta] = (A[beta] - A[moved(beta, i, -1)]) / (x[i][beta[i]] - x[i][beta[i] - t])
 
 
-def _one_variable(ticks: Any, values: Any) -> list[Array]:
+def _one_variable(ticks: Ticks, values: ArrayLike) -> list[Array]:
     x, *others = as_ticks(ticks, None)
     a = checks.as_numbers(values, "the values")
     if others or a.shape != x.shape:
@@ -146,7 +278,7 @@ def _one_variable(ticks: Any, values: Any) -> list[Array]:
     return [x, a]
 
 
-def _checked(ticks: Any, table: Any) -> tuple[list[list[Any]], Table]:
+def _checked(ticks: Ticks, table: object) -> tuple[list[list[Scalar]], Table]:
     if not isinstance(table, Mapping):
         raise ValueError("Give a dictionary with a number for each multi-index, as {(0, 0): 5}.")
     x, indices = as_ticks(ticks, None), lowersets.as_indices(list(table))

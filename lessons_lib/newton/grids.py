@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
@@ -13,41 +13,79 @@ from lessons_lib.core import checks, limits
 from lessons_lib.core.boxes import as_bounds, stretch
 from lessons_lib.core.checks import as_numbers
 from lessons_lib.core.pickling import Stored
-from lessons_lib.core.typing import Array, MultiIndex
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, Scalar
 from lessons_lib.newton import lowersets, nodes
 
 __all__ = ["Grid"]
+
+# Ticks as a caller may give them: a list for each variable, or a flat list for just one.
+Ticks: TypeAlias = ArrayLike | Iterable[ArrayLike]
 
 
 class Grid(Stored):
     """The nodes x(α) = (ticks[0][α_1], ticks[1][α_2], ...), one for each row α of ``indices``.
 
-    Ticks and indices stay in the order given. The indices need not form a lower set, but only
-    ``is_lower`` grids may have more than 5,000 nodes when they are interpolated. ``ticks`` and
-    ``points`` hold floats, or fractions if any tick was given as a ``Fraction``.
+    Ticks and indices stay in the order given.
 
-    >>> grid = Grid([[0, 1], [5, 7]], [(0, 0), (1, 0), (0, 1)])
+    Parameters
+    ----------
+    ticks : ArrayLike
+        A list of distinct ticks for each variable. A flat list is one variable.
+    indices : ArrayLike
+        Distinct multi-indices, in rows or as a set of tuples. They need not form a lower set, but
+        only ``is_lower`` grids may have more than 5,000 nodes when they are interpolated.
+
+    Attributes
+    ----------
+    ticks : tuple[Array, ...]
+        The ticks of each variable. Like ``points``, they hold floats, or fractions if any tick was
+        given as a ``Fraction``.
+    indices : Array
+        The multi-indices, of shape ``(n, dim)``.
+    dim, degree : int
+        The number of variables, and the highest total degree of a multi-index.
+
+    Notes
+    -----
+    Chapter 10 and Chapter 11; Neidinger (2019), sections 3.1 and 3.2.
+
+    Examples
+    --------
+    >>> from lessons_lib import newton
+    >>> grid = newton.Grid([[0, 1], [5, 7]], [(0, 0), (1, 0), (0, 1)])
     >>> grid.points.tolist(), grid.is_lower
     ([[0.0, 5.0], [1.0, 5.0], [0.0, 7.0]], True)
-    >>> gap = Grid([[0, 1, 2, 3]], [(0,), (2,)])
+    >>> gap = newton.Grid([[0, 1, 2, 3]], [(0,), (2,)])
     >>> gap.missing, gap.used_ticks(exact=False)
     ((1,), [array([0., 1., 2.])])
     """
 
     _stored = ("_given",)
 
-    def __init__(self, ticks: Any, indices: Any) -> None:
+    def __init__(self, ticks: Ticks, indices: lowersets.Indices) -> None:
         given = per_variable(ticks)
         self._hold(given, as_ticks(given, has_fractions(given)), lowersets.as_indices(indices))
         check_indices(self.ticks, self.indices)
 
     @classmethod
-    def box(cls, ticks: Any) -> Grid:
+    def box(cls, ticks: Ticks) -> Grid:
         """Return all combinations of ticks, with ``points`` in the order of ``table.ravel()``.
 
-        For accuracy ``ticks`` are put into Leja's order, and ``indices`` refer to that order.
+        Parameters
+        ----------
+        ticks : ArrayLike
+            A list of distinct ticks for each variable. A flat list is one variable.
 
-        >>> Grid.box([[1990, 2000], [0, 5]]).points.tolist()
+        Returns
+        -------
+        Grid
+            The box. For accuracy its ``ticks`` are put into Leja's order, and its ``indices`` refer
+            to that order.
+
+        Examples
+        --------
+        >>> from lessons_lib import newton
+        >>> newton.Grid.box([[1990, 2000], [0, 5]]).points.tolist()
         [[1990.0, 0.0], [1990.0, 5.0], [2000.0, 0.0], [2000.0, 5.0]]
         """
         given = per_variable(ticks)
@@ -60,13 +98,31 @@ class Grid(Stored):
         return cls._of_lower_set(given, as_ticks(given, has_fractions(given)), indices)
 
     @classmethod
-    def chebyshev(cls, dim: int, degree: int, norm: float = 1, *, bounds: Any = (-1, 1)) -> Grid:
+    def chebyshev(
+        cls, dim: int, degree: int, norm: float = 1, *, bounds: ArrayLike = (-1, 1)
+    ) -> Grid:
         """Return Leja-ordered Chebyshev–Lobatto ticks, with all α of norm at most ``degree``.
 
-        The norms 1, 2 and ``math.inf`` give total, Euclidean and maximum degree. ``bounds`` is a
-        pair (low, high) for all the variables, or a pair for each.
+        Parameters
+        ----------
+        dim : int
+            The number of variables.
+        degree : int
+            The highest degree in any one variable, which has ``degree + 1`` ticks.
+        norm : float
+            The norms 1, 2 and ``math.inf`` give total, Euclidean and maximum degree.
+        bounds : ArrayLike
+            A pair (low, high) for all the variables, or a pair for each.
 
-        >>> Grid.chebyshev(2, 1, bounds=[(0, 1), (10, 20)]).points.tolist()
+        Returns
+        -------
+        Grid
+            A lower grid, in floats.
+
+        Examples
+        --------
+        >>> from lessons_lib import newton
+        >>> newton.Grid.chebyshev(2, 1, bounds=[(0, 1), (10, 20)]).points.tolist()
         [[1.0, 20.0], [1.0, 10.0], [0.0, 20.0]]
         """
         indices, ticks = lowersets.ball(dim, degree, norm), nodes.chebyshev(degree)
@@ -76,12 +132,24 @@ class Grid(Stored):
         return cls._of_lower_set(rows, rows, indices)
 
     @classmethod
-    def from_points(cls, points: Any) -> Grid:
+    def from_points(cls, points: ArrayLike) -> Grid:
         """Return the lower grid that has these points in this order, or raise ValueError.
 
-        Coordinates count as one tick only if they are equal, so round noisy ones first.
+        Parameters
+        ----------
+        points : ArrayLike
+            Distinct nodes, of shape ``(n, dim)``. Coordinates count as one tick only if they are
+            equal, so round noisy ones first.
 
-        >>> Grid.from_points([(3, 8), (5, 8), (5, 2)]).indices.tolist()
+        Returns
+        -------
+        Grid
+            A grid whose most used ticks come first.
+
+        Examples
+        --------
+        >>> from lessons_lib import newton
+        >>> newton.Grid.from_points([(3, 8), (5, 8), (5, 2)]).indices.tolist()
         [[1, 0], [0, 0], [0, 1]]
         """
         return lower_grid(*ticks_and_places(_as_rows(points)))
@@ -102,18 +170,41 @@ class Grid(Stored):
         return lowersets.first_gap(self.indices)
 
     def used_ticks(self, exact: bool) -> list[Array]:
-        """Return each variable's ticks up to the last that a node has, in fractions or floats."""
+        """Return each variable's ticks up to the last that a node has, in fractions or floats.
+
+        Parameters
+        ----------
+        exact : bool
+            Whether to give fractions.
+
+        Returns
+        -------
+        list[Array]
+            A flat array for each variable.
+        """
         ticks = self.ticks
         if exact != checks.is_exact(ticks[0]):
             ticks = self._fractions if exact else as_ticks(ticks, exact=False)
         return [t[: top + 1] for t, top in zip(ticks, self.indices.max(axis=0))]
 
-    def basis(self, x: Any) -> Array:
+    def basis(self, x: ArrayLike) -> Array:
         """Return the Newton polynomials q_α at points, along a new last axis, without scaling.
 
-        At the nodes this is Neidinger's matrix G. Integers and fractions give fractions.
+        Parameters
+        ----------
+        x : ArrayLike
+            Points of shape ``(..., dim)``. In one variable, a flat list will do.
 
-        >>> Grid([0, 1, 2], [0, 1, 2]).basis(5.0).tolist()
+        Returns
+        -------
+        Array
+            The values, of shape ``(..., n)``, in the order of ``indices``. At the nodes this is
+            Neidinger's matrix G. Points of integers and fractions give fractions.
+
+        Examples
+        --------
+        >>> from lessons_lib import newton
+        >>> newton.Grid([0, 1, 2], [0, 1, 2]).basis(5.0).tolist()
         [1.0, 5.0, 20.0]
         """
         points, shape = checks.as_points(x, self.dim, None)
@@ -135,14 +226,14 @@ class Grid(Stored):
         return f"<Grid of {len(self):,} nodes in {self.dim} variable(s), degree {self.degree}>"
 
     @classmethod
-    def _of_lower_set(cls, given: Any, ticks: tuple[Array, ...], indices: Array) -> Grid:
+    def _of_lower_set(cls, given: Ticks, ticks: tuple[Array, ...], indices: Array) -> Grid:
         """Return the grid of a set that was made lower, without sorting it to find that out."""
         grid = cls.__new__(cls)
         grid._hold(given, ticks, indices)
         grid.missing = None
         return grid
 
-    def _hold(self, given: Any, ticks: tuple[Array, ...], indices: Array) -> None:
+    def _hold(self, given: Ticks, ticks: tuple[Array, ...], indices: Array) -> None:
         self._given, self.ticks, self.indices = given, ticks, indices
         self.dim, self.degree = len(ticks), int(indices.sum(axis=1).max())
         self._restore()
@@ -190,18 +281,18 @@ def lower_grid(ticks: list[Array], places: Array) -> Grid:
     return grid
 
 
-def _as_rows(points: Any) -> Array:
+def _as_rows(points: ArrayLike) -> Array:
     """Return points in rows: as fractions if any is given as one, and otherwise as floats."""
     array = as_numbers(points, "the points", exact=False)
     if array.ndim not in (1, 2) or array.size == 0:
         raise ValueError(f"Give at least one point, one per row, not shape {array.shape}.")
-    if np.asarray(points).dtype == object and has_fractions([np.ravel(points)]):
+    if np.asarray(points).dtype == object and has_fractions([np.asarray(points).flat]):
         array = as_numbers(points, "the points", exact=True)
     lowersets.check_grid(len(array), array.size // len(array))
     return array.reshape(len(array), -1)
 
 
-def as_ticks(ticks: Any, exact: bool | None) -> tuple[Array, ...]:
+def as_ticks(ticks: Ticks, exact: bool | None) -> tuple[Array, ...]:
     """Return an array of distinct ticks for each variable. A flat list is one variable."""
     checked = []
     for i, given in enumerate(per_variable(ticks)):
@@ -239,7 +330,7 @@ def check_indices(ticks: tuple[Array, ...], indices: Array) -> None:
             )
 
 
-def per_variable(ticks: Any) -> list[list[Any]]:
+def per_variable(ticks: object) -> list[list[Scalar]]:
     """Return a list for each variable, of the ticks just as they were given."""
     if not isinstance(ticks, Iterable) or isinstance(ticks, Mapping | str):
         raise ValueError(f"Give a list of ticks for each variable, not {ticks!r}.")
@@ -256,6 +347,6 @@ def per_variable(ticks: Any) -> list[list[Any]]:
     return [list(t) for t in lists]
 
 
-def has_fractions(lists: Iterable[Iterable[Any]]) -> bool:
+def has_fractions(lists: Iterable[Iterable[object]]) -> bool:
     """Return whether any tick is a ``Fraction``."""
     return any(isinstance(tick, Fraction) for ticks in lists for tick in ticks)

@@ -7,7 +7,6 @@ Limits: 10⁷ nodes, or 5,000 if the set is not lower, and 5,000 ticks in a vari
 from __future__ import annotations
 
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -33,16 +32,52 @@ REMEDY = (
 )
 
 
-def interpolate(grid: Grid, values: Any, *, exact: bool = False) -> Interpolant:
+def interpolate(grid: Grid, values: ArrayLike, *, exact: bool = False) -> Interpolant:
     """Return the interpolant to one value, or one row of values, at each of ``grid.points``.
 
     It lies in the span of the Newton polynomials q_α of ``grid.indices``. For a lower set that is
-    the span of the monomials x^α. In floats it warns if it misses the data, or if the nodes
-    magnify rounding errors 10¹³ times, as about 60 equally spaced ticks do.
+    the span of the monomials x^α.
 
-    >>> p = interpolate(Grid.box([[0, 1], [0, 2]]), [0, 0, 0, 6], exact=True)
+    Parameters
+    ----------
+    grid : Grid
+        The nodes, as from ``Grid.box``, ``Grid.chebyshev`` or ``Grid.from_points``.
+    values : ArrayLike
+        The data, in the order of ``grid.points``, of shape ``(n,)`` or ``(n, m)``.
+    exact : bool
+        Whether to compute in fractions.
+
+    Returns
+    -------
+    newton.Interpolant
+        Call it on points.
+
+    Warns
+    -----
+    AccuracyWarning
+        If in floats it misses the data, or the nodes magnify rounding errors 10¹³ times, as about
+        60 equally spaced ticks do.
+
+    Notes
+    -----
+    Chapter 10, Chapter 11 and Chapter 12; Neidinger (2019), Theorems 2 and 5.
+
+    Examples
+    --------
+    >>> from lessons_lib import newton
+    >>> p = newton.interpolate(newton.Grid.box([[0, 1], [0, 2]]), [0, 0, 0, 6], exact=True)
     >>> p.polynomial().terms()
     {(1, 1): Fraction(3, 1)}
+
+    For a smooth function that you can sample anywhere, take Chebyshev ticks.
+
+    >>> import numpy as np
+    >>> from lessons_lib import newton
+    >>> grid = newton.Grid.chebyshev(dim=2, degree=20)
+    >>> x, y = grid.points.T
+    >>> p = newton.interpolate(grid, np.cos(x + y))
+    >>> print(abs(p([0.3, 0.4]) - np.cos(0.7)) < 1e-12)
+    True
     """
     if not isinstance(grid, Grid):
         raise ValueError(
@@ -55,15 +90,36 @@ def interpolate(grid: Grid, values: Any, *, exact: bool = False) -> Interpolant:
 class Interpolant(Stored):
     """A polynomial in Newton's form, as made by ``interpolate``. Call it on points.
 
-    ``degree`` is the highest total degree on its ``grid``; particular values may give less.
-    ``surpluses`` holds each term's value at its own node: the amount by which the terms below it
-    miss the datum there. Unlike ``coefficients``, these do not depend on the variables' units.
+    Attributes
+    ----------
+    grid : Grid
+        The ticks and multi-indices of the nodes.
+    surpluses : Array
+        Each term's value at its own node, which is the amount by which the terms below it miss the
+        datum there. Unlike ``coefficients``, these do not depend on the variables' units.
+    degree : int
+        The highest total degree on the grid. Particular values may give less.
+    exact : bool
+        Whether it computes in fractions.
 
-    >>> p = interpolate(Grid([0, 2, 4], [0, 1, 2]), [0, 4, 16])  # 2x + x(x - 2)
-    >>> p.coefficients.tolist(), p.surpluses.tolist(), p.points.tolist(), p.dim
-    ([0.0, 2.0, 1.0], [0.0, 4.0, 8.0], [[0.0], [2.0], [4.0]], 1)
-    >>> float(p(3)), float(p.refit([0, 2, 4])(3)), p.polynomial().terms()
-    (9.0, 3.0, {(2,): 1.0})
+    Notes
+    -----
+    Chapter 10, with Chapter 12 for derivatives and integrals; Neidinger (2019), formula (3) and
+    Theorem 5.
+
+    Examples
+    --------
+    >>> from lessons_lib import newton
+    >>> grid = newton.Grid([0, 2, 4], [0, 1, 2])
+    >>> p = newton.interpolate(grid, [0, 4, 16], exact=True)  # 2x + x(x - 2)
+    >>> print(*p.coefficients, "and", *p.surpluses)
+    0 2 1 and 0 4 8
+    >>> p.dim, p.points.shape, p.polynomial().terms()
+    (1, (3, 1), {(2,): Fraction(1, 1)})
+    >>> print(p(3), p.derivative([1])(3), p.integral((0, 2)))
+    9 6 8/3
+    >>> print(p.refit([0, 2, 4])(3))  # Now it is x.
+    3
     """
 
     def __init__(self, transform: Transform, surpluses: Array) -> None:
@@ -73,7 +129,7 @@ class Interpolant(Stored):
 
     @cached_property
     def points(self) -> Array:
-        """The nodes, one in each row: ``grid.points``, in the interpolant's kind of number."""
+        """The nodes of ``grid.points``, one in each row, in the interpolant's kind of number."""
         if self.exact == is_exact(self.grid.ticks[0]):
             return self.grid.points
         return points_at(self._transform.ticks, self.grid.indices)
@@ -84,16 +140,38 @@ class Interpolant(Stored):
         return self.grid.dim
 
     def __call__(self, x: ArrayLike) -> Values:
-        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            Points of shape ``(..., dim)``. In one variable, a flat list will do.
+
+        Returns
+        -------
+        Values
+            Of shape ``(...)``, or ``(..., m)`` for rows of m values.
+        """
         return evaluate(self._at, x, self.dim, self.exact)
 
-    def refit(self, values: Any) -> Interpolant:
-        """Return the interpolant to other values, reusing the work done on the nodes."""
+    def refit(self, values: ArrayLike) -> Interpolant:
+        """Return the interpolant to other values, reusing the work done on the nodes.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The new data at ``points``, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        newton.Interpolant
+            A new interpolant on the same grid.
+        """
         return _fit(self._transform, values)
 
     @cached_property
     def coefficients(self) -> Array:
-        """The coefficient of q_α for each row α of ``grid.indices``: on a lower set, f[0, α]."""
+        """The coefficient of q_α for each row α of ``grid.indices``. On a lower set, f[0, α]."""
         with np.errstate(all="ignore"):
             scales = self._transform.products(
                 [np.cumprod(np.append(a.G[0, 0], a.steps[:-1])) for a in self._transform.axes]
@@ -107,13 +185,20 @@ class Interpolant(Stored):
         checks.freeze(result)
         return result
 
-    def derivative(self, direction: Any, *more: Any) -> Interpolant:
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Interpolant:
         """Return the derivative along a vector, and then along any further ones.
 
-        It is on the same grid, with the gaps filled if that is not a lower set.
+        Parameters
+        ----------
+        direction : ArrayLike
+            A vector of shape ``(dim,)``, which is not scaled to length 1.
+        *more : ArrayLike
+            One more vector for each further derivative.
 
-        >>> interpolate(Grid.box([0, 1, 2]), [0, 1, 4], exact=True).derivative([1])(5)
-        Fraction(10, 1)
+        Returns
+        -------
+        newton.Interpolant
+            It is on the same grid, with the gaps filled if that is not a lower set.
         """
         transform, surpluses = self._on_lower_set()
         for given in (direction, *more):
@@ -130,10 +215,17 @@ class Interpolant(Stored):
     ) -> Values:
         """Return the integral over a box: one pair (low, high), or a pair for each variable.
 
-        The box may be passed as ``bounds``, or as ``region``, which is every interpolant's word.
+        Parameters
+        ----------
+        bounds : ArrayLike | None
+            The box. It may reach beyond the nodes.
+        region : ArrayLike | None
+            The same, by every interpolant's word for it. Give just one of the two.
 
-        >>> interpolate(Grid.box([0, 1, 2]), [0, 1, 4], exact=True).integral((0, 2))
-        Fraction(8, 3)
+        Returns
+        -------
+        Values
+            One number, or m for rows of m values.
         """
         box = bounds if region is None else region
         if box is None or (bounds is not None and region is not None):
@@ -145,7 +237,15 @@ class Interpolant(Stored):
     def polynomial(self) -> Polynomial:
         """Return the power form: about the origin if exact, else about the middle of the ticks.
 
-        In floats the power form loses digits from about degree 20, and warns if it misses the data.
+        Returns
+        -------
+        Polynomial
+            The same function, in powers.
+
+        Warns
+        -----
+        AccuracyWarning
+            If the power form misses the data. In floats it loses digits from about degree 20.
         """
         powerform.check_degree(self.dim, self.degree)
         transform, terms = self._on_lower_set()
@@ -227,7 +327,7 @@ class Interpolant(Stored):
         checks.check_residual(fitted, values[rows], "That is in power form: keep the Newton form.")
 
 
-def _fit(transform: Transform, values: Any) -> Interpolant:
+def _fit(transform: Transform, values: ArrayLike) -> Interpolant:
     if transform.exact:
         transform.check_exact_cost(checks.zeros(1, exact=True))  # Before converting many values.
     data = checks.as_values(values, len(transform.grid), transform.exact)

@@ -9,22 +9,46 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from math import inf, prod
 from numbers import Real
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks, limits
 from lessons_lib.core.checks import whole_number
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 
 __all__ = ["ball", "box", "closure", "missing"]
+
+# Multi-indices as a caller may give them: in rows, or as a set of tuples.
+Indices: TypeAlias = ArrayLike | set[MultiIndex] | frozenset[MultiIndex]
+
+# In a ball of radius 1, this margin keeps rounding errors from shutting out points on the sphere.
+SPHERE_MARGIN = 1e-12
+LEAST_COST = 1e-11  # A nonzero entry costs more than the margin, so the margin cannot pay for one.
 
 
 def box(top: Sequence[int]) -> Array:
     """Return all α ≤ ``top``, with the last entry running fastest.
 
-    >>> box((1, 2)).tolist()
+    Parameters
+    ----------
+    top : Sequence[int]
+        The highest degree in each variable.
+
+    Returns
+    -------
+    Array
+        One multi-index in each row.
+
+    Notes
+    -----
+    Chapter 11; Neidinger (2019), Definition 1.
+
+    Examples
+    --------
+    >>> from lessons_lib import lowersets
+    >>> lowersets.box((1, 2)).tolist()
     [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2]]
     """
     sizes = [entry + 1 for entry in indexing.as_multi_index(top)]
@@ -38,9 +62,30 @@ def box(top: Sequence[int]) -> Array:
 def ball(dim: int, degree: int, norm: float = 1) -> Array:
     """Return all α whose ``norm``-norm is at most ``degree``, in lexicographic order.
 
-    The norms 1, 2 and ``math.inf`` give total, Euclidean and maximum degree.
+    Parameters
+    ----------
+    dim : int
+        The number of variables.
+    degree : int
+        The radius of the ball, which is the highest degree in any one variable.
+    norm : float
+        Any positive number. The norms 1, 2 and ``math.inf`` give total, Euclidean and maximum
+        degree.
 
-    >>> [len(ball(2, 3, norm)) for norm in (0.5, 1, 2, inf)]
+    Returns
+    -------
+    Array
+        One multi-index in each row.
+
+    Notes
+    -----
+    Chapter 11 and Chapter 12. The norm 1 gives the corner of Neidinger (2019), Definition 1.
+
+    Examples
+    --------
+    >>> import math
+    >>> from lessons_lib import lowersets
+    >>> [len(lowersets.ball(2, 3, norm)) for norm in (0.5, 1, 2, math.inf)]
     [7, 10, 11, 16]
     """
     dim, degree = whole_number(dim, "dim", least=1), whole_number(degree, "degree")
@@ -51,9 +96,8 @@ def ball(dim: int, degree: int, norm: float = 1) -> Array:
         return box([degree] * dim)
     if norm >= 1:
         indexing.check_size(dim, degree)
-    # The margin of 1e-12 admits points on the sphere, and is less than any entry may cost.
-    cost = np.append(0, np.maximum((np.arange(1, degree + 1) / degree) ** float(norm), 1e-11))
-    budget, stages = np.array([1 + 1e-12]), []
+    cost = np.append(0, np.maximum((np.arange(1, degree + 1) / degree) ** float(norm), LEAST_COST))
+    budget, stages = np.array([1 + SPHERE_MARGIN]), []
     for _ in range(dim):
         choices = np.searchsorted(cost, budget, side="right")
         check_grid(int(choices.sum()), dim)
@@ -66,19 +110,53 @@ def ball(dim: int, degree: int, norm: float = 1) -> Array:
     return indices
 
 
-def missing(indices: Any) -> tuple[int, ...] | None:
+def missing(indices: Indices) -> MultiIndex | None:
     """Return a multi-index whose absence keeps the set from being lower, or None if it is lower.
 
-    >>> missing([(0, 0), (1, 0), (1, 1)]), missing([(0, 0), (1, 0)])
+    Parameters
+    ----------
+    indices : ArrayLike
+        Distinct multi-indices, in rows or as a set of tuples.
+
+    Returns
+    -------
+    MultiIndex | None
+        Some α - e_i that is absent although α is present.
+
+    Notes
+    -----
+    Chapter 11; Neidinger (2019), Definition 1.
+
+    Examples
+    --------
+    >>> from lessons_lib import lowersets
+    >>> lowersets.missing([(0, 0), (1, 0), (1, 1)]), lowersets.missing([(0, 0), (1, 0)])
     ((0, 1), None)
     """
     return first_gap(as_indices(indices))
 
 
-def closure(indices: Any) -> Array:
+def closure(indices: Indices) -> Array:
     """Return the smallest lower set that holds these multi-indices. They are its first rows.
 
-    >>> closure([(2, 0), (0, 1)]).tolist()
+    Parameters
+    ----------
+    indices : ArrayLike
+        Distinct multi-indices, in rows or as a set of tuples.
+
+    Returns
+    -------
+    Array
+        The given rows, and then the added ones in lexicographic order.
+
+    Notes
+    -----
+    Chapter 11.
+
+    Examples
+    --------
+    >>> from lessons_lib import lowersets
+    >>> lowersets.closure([(2, 0), (0, 1)]).tolist()
     [[2, 0], [0, 1], [0, 0], [1, 0]]
     """
     given = as_indices(indices)
@@ -97,7 +175,7 @@ def closure(indices: Any) -> Array:
     return both[np.sort(order[first])].astype(int)
 
 
-def as_indices(indices: Any) -> Array:
+def as_indices(indices: Indices) -> Array:
     """Return a new array of distinct multi-indices, one per row."""
     try:
         array = np.asarray(list(indices) if isinstance(indices, set | frozenset) else indices)
@@ -142,7 +220,7 @@ def check_grid(count: int, dim: int = 1, ticks: int = 1) -> None:
         )
 
 
-def first_gap(indices: Array) -> tuple[int, ...] | None:
+def first_gap(indices: Array) -> MultiIndex | None:
     """Return a multi-index that is absent although the next on its line is present, if any is."""
     small = compact(indices)
     for i, order in line_orders(small):

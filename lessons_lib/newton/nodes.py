@@ -1,17 +1,17 @@
 """Well-placed nodes, and a good order for them (Chapter 12)."""
 
-from typing import Any
-
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.core import checks
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike
 
 __all__ = ["chebyshev", "leja_order", "padua"]
 
 # Mirror images have equal scores. This margin keeps rounding errors from choosing between them.
 TIE = 1e-9
+
+HUGE = 1e300  # Ticks beyond this are halved, so that their differences cannot overflow.
 
 
 def padua(degree: int) -> Array:
@@ -19,7 +19,24 @@ def padua(degree: int) -> Array:
 
     They are the black squares of a chessboard whose rows and columns are Chebyshev points.
 
-    >>> padua(13).shape
+    Parameters
+    ----------
+    degree : int
+        The total degree for which they are poised, 1 or more.
+
+    Returns
+    -------
+    Array
+        ``(degree + 1) * (degree + 2) / 2`` points, one in each row.
+
+    Notes
+    -----
+    Chapter 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import nodes
+    >>> nodes.padua(13).shape
     (105, 2)
     """
     indexing.check_size(2, checks.whole_number(degree, "degree", least=1))
@@ -30,7 +47,24 @@ def padua(degree: int) -> Array:
 def chebyshev(degree: int) -> Array:
     """Return the ``degree + 1`` Chebyshev–Lobatto points cos(jπ/degree), from -1 up to 1.
 
-    >>> chebyshev(2).tolist(), chebyshev(0).tolist()
+    Parameters
+    ----------
+    degree : int
+        The degree of the polynomial that they determine. Degree 0 gives the middle alone.
+
+    Returns
+    -------
+    Array
+        A flat array of floats, symmetric about 0.
+
+    Notes
+    -----
+    Chapter 12.
+
+    Examples
+    --------
+    >>> from lessons_lib import nodes
+    >>> nodes.chebyshev(2).tolist(), nodes.chebyshev(0).tolist()
     ([-1.0, 0.0, 1.0], [0.0])
     """
     indexing.check_size(1, degree)
@@ -38,13 +72,31 @@ def chebyshev(degree: int) -> Array:
     return np.sin(np.pi * np.arange(-int(degree), int(degree) + 1, 2) / (2 * max(int(degree), 1)))
 
 
-def leja_order(ticks: Any, priority: Any = None) -> Array:
+def leja_order(ticks: ArrayLike, priority: ArrayLike | None = None) -> Array:
     """Return the positions of up to 5,000 distinct ticks in Leja's order.
 
-    The largest comes first. Each later one has the largest product of distances to those before
-    it. If each tick has a ``priority``, higher ones come first and Leja's rule breaks the ties.
+    The largest comes first. Each later one has the largest product of distances to those before it.
 
-    >>> leja_order([10, 20, 30, 40, 50]).tolist()
+    Parameters
+    ----------
+    ticks : ArrayLike
+        The ticks of one variable, as a flat list.
+    priority : ArrayLike | None
+        A number for each tick. Higher ones come first, and Leja's rule breaks the ties.
+
+    Returns
+    -------
+    Array
+        A permutation of 0, ..., n - 1, with which to index the ticks.
+
+    Notes
+    -----
+    Chapter 12.
+
+    Examples
+    --------
+    >>> from lessons_lib import nodes
+    >>> nodes.leja_order([10, 20, 30, 40, 50]).tolist()
     [4, 0, 2, 1, 3]
     """
     x = checks.as_nodes(ticks, exact=False)
@@ -56,7 +108,7 @@ def leja_order(ticks: Any, priority: Any = None) -> Array:
 
 def _leja(x: Array, priority: Array) -> Array:
     places = np.lexsort([x, -priority])
-    x, rank = x[places] / (2 if abs(x).max() > 1e300 else 1), -priority[places]
+    x, rank = x[places] / (2 if abs(x).max() > HUGE else 1), -priority[places]
     order: list[int] = []
     score = np.zeros(len(x))  # Logarithms, since the products would overflow.
     with np.errstate(divide="ignore"):  # A chosen tick is at distance 0, so it scores -inf.

@@ -6,7 +6,6 @@ lower degrees. The size limits are those of ``sauer``.
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from lessons_lib import indexing
 from lessons_lib.core import checks, linear
 from lessons_lib.core.checks import is_exact
 from lessons_lib.core.evaluation import products
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike
 from lessons_lib.sauer_olver import sauer
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
@@ -36,9 +35,34 @@ class _Pivot:
 class Interpolant(RowForm):
     """A Newton–Olver interpolant, as made by ``interpolate``. Call it on points.
 
-    >>> p = interpolate([[1, 1], [2, 1], [1, 3]], [0, 0, 0], exact=True)
+    Attributes
+    ----------
+    points, values : Array
+        The nodes and the data, as they were given.
+    order, indices : Array
+        Basis polynomial j belongs to the node ``points[order[j]]`` and to the multi-index
+        ``indices[j]``.
+    degree : int
+        The highest degree in the basis. Particular values may give a polynomial of lower degree.
+    exact : bool
+        Whether it computes in fractions.
+
+    Notes
+    -----
+    Chapter 14; Neidinger (2019), section 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import olver
+    >>> p = olver.interpolate([[1, 1], [2, 1], [1, 3]], [3, 4, 7], exact=True)  # x + 2y
+    >>> print(p([2, 3]), p.derivative([0, 1])([2, 3]), p.integral([(0, 1), (0, 1)]))
+    8 2 3/2
+    >>> print(p.refit([1, 2, 1])([2, 3]))  # Now it is x.
+    2
     >>> print(*p.A[2], "and", *p.S[2])  # The values and coefficients of y - 1.
     0 0 2 and -1 0 1
+    >>> p.dim, p.polynomial() == sum(a * o for a, o in zip(p.coefficients, p.basis))
+    (2, True)
     """
 
     _name = "Newton–Olver"
@@ -56,12 +80,12 @@ class Interpolant(RowForm):
 
     @property
     def A(self) -> Array:
-        """The values of the basis: a row for each polynomial, a column for each of ``order``."""
+        """The values of the basis, a row for each member and a column for each of ``order``."""
         return self._left_half()
 
     @property
     def S(self) -> Array:
-        """The basis in powers of x: a row for each polynomial, a column for each of ``indices``."""
+        """The basis in powers of x, a row for each member and a column for each of ``indices``."""
         return self._right_half(0 * self._start.center)
 
     def _substitute(self, f: Array) -> Array:
@@ -74,13 +98,37 @@ class Interpolant(RowForm):
         Interpolant.__init__(self, _reduce(self.points), self.values)
 
 
-def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant:
+def interpolate(points: ArrayLike, values: ArrayLike, *, exact: bool = False) -> Interpolant:
     """Return the Newton–Olver interpolant at nodes that are poised for all polynomials of a degree.
 
-    With ``exact=True`` the nodes keep their order if it is poised in block. In floats they are
-    assigned to the degrees by the pivoting of ``sauer.interpolate``.
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``, as many as there are monomials up to some degree.
+    values : ArrayLike
+        The data, of shape ``(n,)`` or ``(n, m)``.
+    exact : bool
+        Whether to compute in fractions. Then the nodes keep their order if it is poised in block.
+        In floats they are assigned to the degrees by the pivoting of ``sauer.interpolate``.
 
-    >>> p = interpolate([[0, 0], [1, -1], [2, 1]], [5, 6, 7], exact=True)
+    Returns
+    -------
+    olver.Interpolant
+        Call it on points.
+
+    Raises
+    ------
+    ValueError
+        If the nodes are not poised. ``sauer.interpolate`` takes any.
+
+    Notes
+    -----
+    Chapter 14; Neidinger (2019), section 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import olver
+    >>> p = olver.interpolate([[0, 0], [1, -1], [2, 1]], [5, 6, 7], exact=True)
     >>> print(*p.coefficients)
     5 1 0
     """
@@ -89,12 +137,36 @@ def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant
     return Interpolant(_reduce(nodes), data)
 
 
-def steps(points: Any, *, exact: bool = False) -> Iterator[Array]:
+def steps(points: ArrayLike, *, exact: bool = False) -> Iterator[Array]:
     """Yield the matrix after each block pivot of the paper's method, which exchanges no nodes.
 
     This is for study: in floats it takes rounding errors at face value.
 
-    >>> *_, M = steps([[1, 1], [2, 1], [1, 3]])
+    Parameters
+    ----------
+    points : ArrayLike
+        Nodes of shape ``(n, dim)``, in an order that is poised in block.
+    exact : bool
+        Whether to compute in fractions.
+
+    Yields
+    ------
+    Array
+        A copy of the matrix, of shape ``(n, 2 * n)``, for each degree. The last is ``[A | S]``.
+
+    Raises
+    ------
+    ValueError
+        On reaching a diagonal block that is singular.
+
+    Notes
+    -----
+    Chapter 14; Neidinger (2019), section 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import olver
+    >>> *_, M = olver.steps([[1, 1], [2, 1], [1, 3]])
     >>> M[1].tolist()
     [0.0, 1.0, 0.0, -1.0, 1.0, 0.0]
     """

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from copy import copy
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from lessons_lib.core.chebyshev import ChebyshevBasis, ChebyshevSum
 from lessons_lib.core.checks import is_exact
 from lessons_lib.core.interpolant import BaseInterpolant
 from lessons_lib.core.pickling import State
-from lessons_lib.core.typing import Array, RowFunction
+from lessons_lib.core.typing import Array, ArrayLike, RowFunction
 from lessons_lib.indexing import polynomial
 from lessons_lib.indexing.polynomial import Polynomial
 
@@ -26,10 +26,24 @@ LOST_IN_POWERS = "Powers lose digits here: call the interpolant itself, or use e
 class RowForm(BaseInterpolant):
     """An interpolant in a basis of Newton's kind. Call it on points.
 
-    ``points`` and ``values`` are as given. Basis polynomial j belongs to the node
-    ``points[order[j]]`` and to the multi-index ``indices[j]``. ``degree`` is the highest degree in
-    the basis; particular values may give a polynomial of lower degree.
+    Attributes
+    ----------
+    points, values : Array
+        The nodes and the data, as they were given.
+    order, indices : Array
+        Basis polynomial j belongs to the node ``points[order[j]]`` and to the multi-index
+        ``indices[j]``.
+    degree : int
+        The highest degree in the basis. Particular values may give a polynomial of lower degree.
+    exact : bool
+        Whether it computes in fractions.
 
+    Notes
+    -----
+    Chapter 13 and Chapter 14. This is the base class of their two interpolants.
+
+    Examples
+    --------
     >>> from lessons_lib import sauer
     >>> p = sauer.interpolate([[0, 0], [1, -1], [2, 1]], [5, 6, 7], exact=True)
     >>> p.polynomial() == sum(a * r for a, r in zip(p.coefficients, p.basis))
@@ -48,14 +62,31 @@ class RowForm(BaseInterpolant):
         self._start = ChebyshevBasis.around(nodes)
         self._fit(values)
 
-    def refit(self, values: Any) -> Self:
-        """Return the interpolant to other values at ``points``, without eliminating again."""
+    def refit(self, values: ArrayLike) -> Self:
+        """Return the interpolant to other values at ``points``, without eliminating again.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            The new data at ``points``, of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        RowForm
+            A new interpolant of the same class, in the same basis.
+        """
         other = copy(self)
         other._fit(checks.as_values(values, len(self.points), self.exact))
         return other
 
     def polynomial(self) -> Polynomial:
-        """Return the interpolant in power form, about the middle of the nodes."""
+        """Return the interpolant in power form, about the middle of the nodes.
+
+        Returns
+        -------
+        Polynomial
+            The same function, in powers. In floats it warns if that loses digits.
+        """
         rows = self._sum.coefficients.reshape(len(self.points), -1).T
         plain = (rows @ self._to_powers(self._start.center)).T.reshape(self.values.shape)
         result = self._power_form(self.indices, plain)

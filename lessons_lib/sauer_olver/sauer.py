@@ -8,13 +8,12 @@ nodes, or about 400 random ones in a square and 25 on a line; beyond that they w
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, count, islice
-from typing import Any
 
 import numpy as np
 
 from lessons_lib.core import checks, evaluation, limits, linear
 from lessons_lib.core.evaluation import products
-from lessons_lib.core.typing import Array, MultiIndex
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
@@ -25,11 +24,43 @@ __all__ = ["Interpolant", "augmented", "interpolate", "steps"]
 class Interpolant(RowForm):
     """A Newton–Sauer interpolant, as made by ``interpolate``. Call it on points.
 
-    >>> p = interpolate([[0, 0], [1, 1], [2, 2]], [0, 1, 4], exact=True)
+    Attributes
+    ----------
+    points, values : Array
+        The nodes and the data, as they were given.
+    order, indices : Array
+        Basis polynomial j belongs to the node ``points[order[j]]`` and to the multi-index
+        ``indices[j]``.
+    degree : int
+        The highest degree in the basis. Particular values may give a polynomial of lower degree.
+    exact : bool
+        Whether it computes in fractions.
+
+    Notes
+    -----
+    Chapter 13; Neidinger (2019), sections 6 and 7.
+
+    Examples
+    --------
+    >>> from lessons_lib import sauer
+    >>> p = sauer.interpolate([[0, 0], [1, 0], [0, 1], [1, 1]], [0, 0, 0, 1], exact=True)
+    >>> p.dim, p.polynomial().terms()  # It is xy.
+    (2, {(1, 1): Fraction(1, 1)})
+    >>> print(p([2, 3]), p.derivative([1, 0])([2, 3]), p.integral([(0, 1), (0, 3)]))
+    6 3 9/4
+    >>> print(p.refit([0, 1, 1, 2])([2, 3]))  # Now it is x + y.
+    5
+
+    On the line y = x, the row of y is dropped.
+
+    >>> from lessons_lib import sauer
+    >>> p = sauer.interpolate([[0, 0], [1, 1], [2, 2]], [0, 1, 4], exact=True)
     >>> print(*p.W[2], "and", *p.R[2])  # The values and coefficients of (x² - x) / 2.
     0 0 1 and 0 -1/2 1/2
     >>> p.vanishing[0, 1].terms()
     {(0, 1): Fraction(1, 1), (1, 0): Fraction(-1, 1)}
+    >>> p.polynomial() == sum(a * r for a, r in zip(p.coefficients, p.basis))
+    True
     """
 
     _name = "Newton–Sauer"
@@ -41,16 +72,16 @@ class Interpolant(RowForm):
 
     @property
     def W(self) -> Array:
-        """The values of the basis: a row for each polynomial, a column for each of ``order``."""
+        """The values of the basis, a row for each member and a column for each of ``order``."""
         return self._left_half()
 
     @property
     def R(self) -> Array:
-        """The basis in powers of x: a row for each polynomial, a column for each of ``indices``."""
+        """The basis in powers of x, a row for each member and a column for each of ``indices``."""
         return self._right_half(0 * self._start.center)
 
     @property
-    def vanishing(self) -> dict[tuple[int, ...], Polynomial]:
+    def vanishing(self) -> dict[MultiIndex, Polynomial]:
         """The rows that were dropped, as polynomials that vanish at every node.
 
         The one with the key α is x^α plus earlier monomials of the space. Multiples of a dropped
@@ -70,13 +101,38 @@ class Interpolant(RowForm):
         Interpolant.__init__(self, _reduce(self.points), self.values)
 
 
-def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant:
+def interpolate(points: ArrayLike, values: ArrayLike, *, exact: bool = False) -> Interpolant:
     """Return the Newton–Sauer interpolant to one value, or one row of values, at each point.
 
-    With ``exact=True`` the nodes keep their order unless a pivot is zero. In floats each pivot is
-    the largest in its row. The polynomial is the same either way, but the basis is not.
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``.
+    values : ArrayLike
+        The data, of shape ``(n,)`` or ``(n, m)``.
+    exact : bool
+        Whether to compute in fractions. Then the nodes keep their order unless a pivot is zero,
+        while in floats each pivot is the largest in its row. The polynomial is the same either way,
+        but the basis is not.
 
-    >>> p = interpolate([[0, 0], [1, 0], [0, 1], [1, 1]], [0, 0, 0, 1], exact=True)
+    Returns
+    -------
+    sauer.Interpolant
+        Call it on points.
+
+    Warns
+    -----
+    AccuracyWarning
+        If it misses the data, or if a pivot is too near its rounding error.
+
+    Notes
+    -----
+    Chapter 13; Neidinger (2019), sections 6 and 7.
+
+    Examples
+    --------
+    >>> from lessons_lib import sauer
+    >>> p = sauer.interpolate([[0, 0], [1, 0], [0, 1], [1, 1]], [0, 0, 0, 1], exact=True)
     >>> p.polynomial().terms(), p.vanishing[2, 0].terms()
     ({(1, 1): Fraction(1, 1)}, {(1, 0): Fraction(-1, 1), (2, 0): Fraction(1, 1)})
     """
@@ -85,10 +141,32 @@ def interpolate(points: Any, values: Any, *, exact: bool = False) -> Interpolant
     return Interpolant(_reduce(nodes), data)
 
 
-def augmented(points: Any, *, exact: bool = False) -> tuple[Array, Array]:
+def augmented(points: ArrayLike, *, exact: bool = False) -> tuple[Array, Array]:
     """Return [Vᵀ | I] for n nodes and the first n monomials, and the degree of each row.
 
-    >>> M, degrees = augmented([[0, 0], [1, -1], [2, 1]])
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``.
+    exact : bool
+        Whether to compute in fractions.
+
+    Returns
+    -------
+    M : Array
+        Of shape ``(n, 2 * n)``. A row holds a monomial's values and then its coefficients, in the
+        order 1, x, y, x², xy, ...
+    degrees : Array
+        The total degree of each row's monomial.
+
+    Notes
+    -----
+    Chapter 13; Neidinger (2019), section 6, the matrices (11) and (12).
+
+    Examples
+    --------
+    >>> from lessons_lib import sauer
+    >>> M, degrees = sauer.augmented([[0, 0], [1, -1], [2, 1]])
     >>> M[2].tolist(), degrees.tolist()
     ([0.0, -1.0, 1.0, 0.0, 0.0, 1.0], [0, 1, 1])
     """
@@ -104,15 +182,35 @@ def augmented(points: Any, *, exact: bool = False) -> tuple[Array, Array]:
 
 
 def steps(
-    points: Any, *, exact: bool = False, largest: bool = False
+    points: ArrayLike, *, exact: bool = False, largest: bool = False
 ) -> Iterator[tuple[Array, Array]]:
     """Yield the node order and the matrix, at the start and after each pivot.
 
-    A pivot is the first nonzero entry of its row, or else the ``largest``.
-    The steps end early if a row has none. This is the paper's method, for
-    study: in floats it takes rounding errors at face value.
+    This is the paper's method, for study: in floats it takes rounding errors at face value.
 
-    >>> *_, (order, M) = steps([[0, 0], [0, 1], [1, 0]], exact=True)
+    Parameters
+    ----------
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, dim)``.
+    exact : bool
+        Whether to compute in fractions.
+    largest : bool
+        Whether a pivot is the largest entry of its row, and not the first that is nonzero.
+
+    Yields
+    ------
+    tuple[Array, Array]
+        The node of each column of the left half, and a copy of the matrix. The steps end early if a
+        row has no pivot.
+
+    Notes
+    -----
+    Chapter 13; Neidinger (2019), section 6.
+
+    Examples
+    --------
+    >>> from lessons_lib import sauer
+    >>> *_, (order, M) = sauer.steps([[0, 0], [0, 1], [1, 0]], exact=True)
     >>> order.tolist()
     [0, 2, 1]
     """

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,12 +18,15 @@ from lessons_lib.indexing.powerform import check_degree
 from lessons_lib.least import ideals, leastterms, spaces
 from lessons_lib.least.engine import frames
 
+if TYPE_CHECKING:
+    from lessons_lib.least.functionals import Functional
+
 
 class MomentSpace(spaces.Space):
     """The least space of some ``Functional`` conditions. ``is_ideal`` says they are Hermite's."""
 
     def __init__(
-        self, conditions: Sequence[Any], exact: bool, tol: float | None, is_ideal: bool
+        self, conditions: Sequence["Functional"], exact: bool, tol: float | None, is_ideal: bool
     ) -> None:
         corners = _corners(conditions, exact)
         # Moving the origin multiplies every series by one exponential, and changes no least term.
@@ -108,7 +111,7 @@ class MomentSpace(spaces.Space):
             )
 
 
-def _corners(conditions: Sequence[Any], exact: bool) -> Array:
+def _corners(conditions: Sequence["Functional"], exact: bool) -> Array:
     if len(conditions) > limits.MAX_CONDITIONS:
         raise ValueError(
             f"{len(conditions):,} conditions are past the limit of {limits.MAX_CONDITIONS:,}."
