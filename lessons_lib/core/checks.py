@@ -18,7 +18,7 @@ import numpy as np
 
 from lessons_lib.core import limits
 from lessons_lib.core.tolerances import RESIDUAL_TOLERANCE
-from lessons_lib.core.typing import Array, ArrayLike
+from lessons_lib.core.typing import Array, ArrayLike, Values
 
 
 class AccuracyWarning(UserWarning):
@@ -248,7 +248,7 @@ def as_values(values: ArrayLike, count: int, exact: bool) -> Array:
     return array
 
 
-def check_residual(fitted: Array, values: Array, remedy: str) -> bool:
+def check_residual(fitted: Values, values: Array, remedy: str) -> bool:
     """Return whether each component of the data is met to 1e-8 of its size, and warn if not."""
     miss = np.abs(fitted - values).reshape(len(values), -1).max(axis=0)
     size = np.abs(values).reshape(len(values), -1).max(axis=0)

@@ -57,7 +57,7 @@ MAX_TABLE_LINES = 2 * 10**6
 MAX_TABLE_CELLS = 5 * 10**6
 
 # Figures.
-MAX_FRAMES = 60  # Of an experiment. The site stores them all.
+MAX_FRAMES = 60  # Of an experiment. Each weighs about 30 kB, and a reader downloads them all.
 MAX_BOARD_NODES = 12  # The browser solves for them at each move.
 
 # We stop measuring a denominator of this length, since any work on it is past the limits.

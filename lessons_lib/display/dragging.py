@@ -8,7 +8,6 @@ import json
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import anywidget
 import ipywidgets
@@ -17,10 +16,12 @@ import numpy as np
 import traitlets
 from IPython.display import display
 from matplotlib.axes import Axes
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 
 from lessons_lib import least
 from lessons_lib.core import checks, limits
+from lessons_lib.core.typing import Array, ArrayLike
 from lessons_lib.display import figures, plots
 
 # The solver works in thousandths. So rounded, the hexagon lies on an ellipse very near the circle.
@@ -48,20 +49,31 @@ _LEBESGUE_COLORS = matplotlib.colormaps["viridis_r"](np.linspace(0, 0.95, 10))
 _LEBESGUE_COLORS[0] = (1, 1, 0.85, 1)
 
 
-def drag_nodes(points: Any = "hexagon", *, caption: str, alt: str) -> None:
+def drag_nodes(points: str | ArrayLike = "hexagon", *, caption: str, alt: str) -> None:
     """Display a board on which nodes can be moved, added and removed.
 
-    ``points`` is "hexagon", "line", "circle", "grid" or "scattered", or up to 12 points of the
-    square [-1, 1]², which are rounded to three decimals. On paper the board is one still picture.
+    On paper the board is one still picture.
 
-    >>> drag_nodes([(0, 0), (1, 0), (0, 1)], caption="Drag a node.", alt="A map around three dots.")
+    Parameters
+    ----------
+    points : str | ArrayLike
+        The nodes to start from: "hexagon", "line", "circle", "grid" or "scattered", or up to 12
+        points of the square [-1, 1]², which are rounded to three decimals.
+    caption, alt : str
+        What to notice, and a text for screen readers.
+
+    Examples
+    --------
+    >>> from lessons_lib.display import dragging
+    >>> corner = [(0, 0), (1, 0), (0, 1)]
+    >>> dragging.drag_nodes(corner, caption="Drag a node.", alt="A map around three dots.")
     VBox(...)
     """
     start = points if isinstance(points, str) else "as given"
     presets = _PRESETS if isinstance(points, str) else {start: _checked(points)} | _PRESETS
     if start not in presets:
         raise ValueError(f"There is no preset {start!r}. Choose from {', '.join(presets)}.")
-    settings = {
+    settings: dict[str, object] = {
         "presets": presets,
         "start": start,
         "most": limits.MAX_BOARD_NODES,
@@ -69,20 +81,39 @@ def drag_nodes(points: Any = "hexagon", *, caption: str, alt: str) -> None:
         "alt": alt,
     }
     if figures.is_static():
-        _publish(settings, caption, alt)
+        _publish(settings, presets[start], caption, alt)
     else:
         words = ipywidgets.HTML(figures.figure_html("", caption))
         display(ipywidgets.VBox([_Board(settings=settings), words], layout={"max_width": "600px"}))
 
 
-def draw_lebesgue(ax: Axes, points: Any, box: plots.Box = (-1.2, 1.2, -1.2, 1.2)) -> Any:
+def draw_lebesgue(
+    ax: Axes, points: ArrayLike, box: plots.Box = (-1.2, 1.2, -1.2, 1.2)
+) -> ContourSet:
     """Draw nodes in the plane on a map of their Lebesgue function, and return it for a colour bar.
 
     The colours are those of the board, and the palest marks where the function is 1.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    points : ArrayLike
+        Distinct nodes, of shape ``(n, 2)``. The function is that of their least space.
+    box : Sequence[float]
+        Left, right, bottom and top.
+
+    Returns
+    -------
+    ContourSet
+        Give it to ``fig.colorbar``.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
+    >>> from lessons_lib.display import dragging
     >>> fig, ax = book.figure()
-    >>> bar = fig.colorbar(draw_lebesgue(ax, [(0, 0), (1, 0), (0, 1)]))
+    >>> bar = fig.colorbar(dragging.draw_lebesgue(ax, [(0, 0), (1, 0), (0, 1)]))
     """
     style = {"levels": _LEBESGUE_LEVELS, "colors": _LEBESGUE_COLORS, "extend": "both"}
     filled = plots.contours(ax, least.space(points).lebesgue, box, None, **style)
@@ -104,7 +135,7 @@ class _Board(anywidget.AnyWidget):
     settings = traitlets.Dict().tag(sync=True)
 
 
-def _checked(points: Any) -> list[Any]:
+def _checked(points: ArrayLike) -> Sequence[tuple[float, float]]:
     nodes = checks.as_nodes(points, exact=False).round(3)
     if nodes.shape[1] != 2 or len(nodes) > limits.MAX_BOARD_NODES:
         raise ValueError(
@@ -119,10 +150,10 @@ def _checked(points: Any) -> list[Any]:
     return checks.as_nodes(nodes, exact=False).tolist()  # Rounding may have made two equal.
 
 
-def _scales() -> dict[str, Any]:
+def _scales() -> dict[str, object]:
     """Return the board's two colour scales, each with one more colour than it has levels."""
 
-    def scale(levels: list[float], colors: Any) -> dict[str, Any]:
+    def scale(levels: list[float], colors: Array) -> dict[str, object]:
         labels = [f"{level:.3g}".replace("-", "−") for level in levels]
         return {"levels": levels, "labels": labels, "colors": np.rint(255 * colors).tolist()}
 
@@ -133,7 +164,7 @@ def _scales() -> dict[str, Any]:
     }
 
 
-def _still(points: Any) -> Figure:
+def _still(points: ArrayLike) -> Figure:
     fig, ax = figures.figure(height=3.6)
     fig.colorbar(draw_lebesgue(ax, points), format="%.3g", label="Lebesgue function")
     dimensions = least.space(points, exact=True).dimensions
@@ -141,9 +172,9 @@ def _still(points: Any) -> Figure:
     return fig
 
 
-def _publish(settings: dict[str, Any], caption: str, alt: str) -> None:
+def _publish(settings: dict[str, object], points: ArrayLike, caption: str, alt: str) -> None:
     """Display the still, and a script that puts the board in its place."""
-    still = figures.render(_still(settings["presets"][settings["start"]]))
+    still = figures.render(_still(points))
     holder = (
         f'<div data-board="{escape(json.dumps(settings))}">{figures.image_html(still, alt)}</div>'
     )

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from html import escape
 from itertools import product
 from math import prod
-from typing import Any
 
 import ipywidgets
 from IPython.display import display
@@ -17,18 +16,27 @@ from lessons_lib.core import limits
 from lessons_lib.display import figures
 from lessons_lib.display.layouts import Layout
 
-# A frame weighs about 30 kB, and every reader of the site downloads them all.
-
 
 def experiment(
-    draw: Callable[..., Figure], /, caption: str, alt: str, **controls: Iterable[Any]
+    draw: Callable[..., Figure], /, caption: str, alt: str, **controls: Iterable[object]
 ) -> None:
     """Display the figure that ``draw`` returns, with a slider for each keyword.
 
-    Each keyword names a parameter of ``draw`` and lists the values it may take. A slider starts at
-    the parameter's default, or else at its first value. In a notebook the figure is drawn again at
-    every move; for the site all combinations, at most 60, are drawn in advance.
+    In a notebook the figure is drawn again at every move; for the site all combinations, at most
+    60, are drawn in advance.
 
+    Parameters
+    ----------
+    draw : Callable[..., Figure]
+        It makes a new figure at each call.
+    caption, alt : str
+        What to notice, and a text for screen readers, as in ``show``.
+    **controls : Iterable[object]
+        Each keyword names a parameter of ``draw`` and lists two or more values that it may take. A
+        slider starts at the parameter's default, or else at its first value.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> def saddle(twist=1):
     ...     fig, ax = book.figure()
@@ -51,11 +59,11 @@ class Control:
     """One parameter of an experiment: its values, and the place where the slider starts."""
 
     name: str
-    values: list[Any]
+    values: list[object]
     start: int
 
     @classmethod
-    def of(cls, draw: Callable[..., Figure], name: str, given: Iterable[Any]) -> "Control":
+    def of(cls, draw: Callable[..., Figure], name: str, given: Iterable[object]) -> "Control":
         """Return the control for one parameter of ``draw``."""
         values, parameter = list(given), inspect.signature(draw).parameters.get(name)
         if parameter is None or len(values) < 2:
@@ -107,7 +115,7 @@ class LiveExperiment(ipywidgets.VBox):
         picture = figures.render(_figure(self.draw, self.controls, places), self.layout_of_axes)
         return figures.figure_html(figures.image_html(picture, self.alt), self.caption)
 
-    def redraw(self, _change: Any) -> None:
+    def redraw(self, _change: object) -> None:
         """Show the new figure, or why there is none: Jupyter hides errors raised in here."""
         try:
             self.view.value = self.frame()

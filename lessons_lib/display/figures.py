@@ -6,7 +6,7 @@ import os
 import re
 from functools import lru_cache
 from html import escape
-from typing import Any
+from typing import Any, cast
 
 import matplotlib
 from cycler import cycler
@@ -43,21 +43,51 @@ matplotlib.rcParams.update(
 )
 
 
-def figure(columns: int = 1, rows: int = 1, height: float = 3.2, **options: Any) -> tuple[Any, Any]:
+def figure(
+    columns: int = 1, rows: int = 1, height: float = 3.2, **options: object
+) -> tuple[Figure, Any]:
     """Return a figure of the book's width, and its axes. Options go to ``Figure.subplots``.
 
+    Parameters
+    ----------
+    columns, rows : int
+        The number of axes across and down.
+    height : float
+        In inches. The width is 6.
+    **options : object
+        Such as ``sharey=True``, or ``subplot_kw={"projection": "3d"}``.
+
+    Returns
+    -------
+    tuple[Figure, Axes | Array]
+        The figure, and its axes or an array of them.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, (left, right) = book.figure(2, height=2.5, sharey=True)
     >>> fig.get_size_inches().tolist()
     [6.0, 2.5]
     """
     fig = blank(height)
-    return fig, fig.subplots(rows, columns, **options)
+    return fig, fig.subplots(rows, columns, **options)  # type: ignore[call-overload]
 
 
 def blank(height: float = 3.2) -> Figure:
     """Return a figure of the book's width with no axes, for a layout that is not a grid.
 
+    Parameters
+    ----------
+    height : float
+        In inches. The width is 6.
+
+    Returns
+    -------
+    Figure
+        With Matplotlib's constrained layout.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig = book.blank(height=5)
     >>> fig.get_size_inches().tolist(), fig.axes
@@ -71,6 +101,17 @@ def show(fig: Figure, caption: str, alt: str) -> None:
 
     Both are plain text: write x² rather than LaTeX.
 
+    Parameters
+    ----------
+    fig : Figure
+        From ``figure`` or ``blank``.
+    caption : str
+        It stands under the picture.
+    alt : str
+        What the picture shows, for a reader who cannot see it.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, ax = book.figure()
     >>> book.draw_nodes(ax, [(0, 0), (1, 0), (0, 1)])
@@ -88,7 +129,7 @@ def is_static() -> bool:
 
 def render(fig: Figure, layout: Layout | None = None) -> Image.Image:
     """Return the figure's pixels, taking the places of its axes from ``layout`` if that fits."""
-    canvas: Any = prepare(fig).canvas
+    canvas = cast(FigureCanvasAgg, prepare(fig).canvas)
     if layout:
         layout.offer(fig)
     canvas.draw()

@@ -15,8 +15,23 @@ from lessons_lib.fitting.selection import Fit
 def draw(fit: Fit, names: Sequence[str]) -> Figure:
     """Return a figure of a fit in one or two variables, with its nodes.
 
+    Parameters
+    ----------
+    fit : Fit
+        From ``fitting.fit``.
+    names : Sequence[str]
+        A label for each variable, and then one for the values.
+
+    Returns
+    -------
+    Figure
+        A curve in one variable, and a coloured map in two.
+
+    Examples
+    --------
     >>> from lessons_lib import fitting
-    >>> fig = draw(fitting.fit([0, 1], [90, 71]), ["time", "heat"])
+    >>> from lessons_lib.display import fitplot
+    >>> fig = fitplot.draw(fitting.fit([0, 1], [90, 71]), ["time", "heat"])
     >>> fig.axes[0].get_title(), fig.axes[0].get_ylabel()
     ('Method newton', 'heat')
     """
@@ -34,11 +49,26 @@ def draw(fit: Fit, names: Sequence[str]) -> Figure:
 def save(fit: Fit, names: Sequence[str], path: Path) -> None:
     """Draw a fit into a file.
 
+    Parameters
+    ----------
+    fit : Fit
+        In one or two variables.
+    names : Sequence[str]
+        A label for each variable, and then one for the values.
+    path : Path
+        Its suffix, such as ``.png`` or ``.pdf``, chooses the format. A file that is there is
+        replaced.
+
+    Examples
+    --------
     >>> import tempfile
+    >>> from pathlib import Path
     >>> from lessons_lib import fitting
+    >>> from lessons_lib.display import fitplot
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save(fitting.fit([0, 1], [90, 71]), ["time", "heat"], Path(folder, "cooling.pdf"))
-    ...     Path(folder, "cooling.pdf").read_bytes()[:4]
+    ...     path = Path(folder, "cooling.pdf")
+    ...     fitplot.save(fitting.fit([0, 1], [90, 71]), ["time", "heat"], path)
+    ...     path.read_bytes()[:4]
     b'%PDF'
     """
     with warnings.catch_warnings():
@@ -59,7 +89,7 @@ def _map(fig: Figure, ax: Axes, fit: Fit, label: str) -> None:
     pad = np.where(high > low, 0, np.maximum(1, abs(low) / 100))
     grid = plots.mesh(np.column_stack([low - pad, high + pad]).ravel().tolist(), 201)
     beyond, heights = fit.outside(grid), np.asarray(fit(grid))
-    if beyond.mean() < 0.9:  # Nodes on a line surround nothing.
+    if np.mean(beyond) < 0.9:  # Nodes on a line surround nothing.
         heights = np.ma.masked_where(beyond, heights)
     scale = {"vmin": fit.values.min(), "vmax": fit.values.max()}
     image = ax.pcolormesh(grid[..., 0], grid[..., 1], heights, rasterized=True, **scale)

@@ -5,19 +5,21 @@ experiment have the same lettering, so they can take their places from the first
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
+
+from lessons_lib.core.typing import Array
 
 
 @dataclass(frozen=True)
 class Layout:
     """The places of a figure's axes and subfigures, and the lettering that they leave room for."""
 
-    lettering: list[Any]
-    axes: list[Any]
-    subfigures: list[Any]
+    lettering: list[object]
+    axes: list[Bbox]
+    subfigures: list[Array]
 
     @classmethod
     def of(cls, fig: Figure) -> "Layout":
@@ -42,9 +44,9 @@ def _parts(fig: Figure | SubFigure) -> list[SubFigure]:
     return [part for child in fig.subfigs for part in (child, *_parts(child))]
 
 
-def _lettering(fig: Figure) -> list[Any]:
+def _lettering(fig: Figure) -> list[object]:
     """Return what decides the margins. Of a title only the number of lines counts."""
-    found: list[Any] = [fig.bbox.bounds, [text.get_text() for text in fig.texts]]
+    found: list[object] = [fig.bbox.bounds, [text.get_text() for text in fig.texts]]
     legends = list(fig.legends)
     for ax in fig.axes:
         found += [ax.get_position(original=True).bounds, ax.viewLim.bounds, ax.get_aspect()]

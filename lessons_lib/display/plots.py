@@ -5,28 +5,58 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.contour import ContourSet
 from matplotlib.ticker import MaxNLocator
 
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike, Values
 from lessons_lib.display.figures import BLUE, GREY
 
-Function = Callable[[Array], Any]
+Function = Callable[[Array], Values]
 Box = Sequence[float]
+Colors = str | Sequence[str]  # One for all, or one for each.
 
 
 def mesh(box: Box = (-1, 1, -1, 1), size: int = 151) -> Array:
     """Return points that fill the box (left, right, bottom, top), with shape (size, size, 2).
 
-    >>> mesh((0, 1, 0, 2), size=2).tolist()
+    Parameters
+    ----------
+    box : Sequence[float]
+        The ends of x, and then those of y.
+    size : int
+        The number of points along each side, both ends included.
+
+    Returns
+    -------
+    Array
+        Entry [i, j] has the j-th x and the i-th y, as Matplotlib expects.
+
+    Examples
+    --------
+    >>> from lessons_lib import display as book
+    >>> book.mesh((0, 1, 0, 2), size=2).tolist()
     [[[0.0, 0.0], [1.0, 0.0]], [[0.0, 2.0], [1.0, 2.0]]]
     """
     x, y = np.linspace(box[0], box[1], size), np.linspace(box[2], box[3], size)
     return np.stack(np.meshgrid(x, y), axis=-1)
 
 
-def draw_nodes(ax: Axes, points: Any, size: float = 36, color: Any = "black") -> None:
+def draw_nodes(ax: Axes, points: ArrayLike, size: float = 36, color: Colors = "black") -> None:
     """Draw nodes in the plane as dots with a white rim, on axes of equal scale.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    points : ArrayLike
+        Of shape ``(n, 2)``.
+    size : float
+        The area of a dot, as in ``Axes.scatter``.
+    color : str | Sequence[str]
+        One colour, or one for each node.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, ax = book.figure()
     >>> book.draw_nodes(ax, [(0, 0), (1, 0), (0, 1)], color=book.RED)
@@ -39,12 +69,32 @@ def draw_nodes(ax: Axes, points: Any, size: float = 36, color: Any = "black") ->
 
 
 def contours(
-    ax: Axes, f: Function, box: Box = (-1, 1, -1, 1), limit: float | None = None, **options: Any
-) -> Any:
+    ax: Axes, f: Function, box: Box = (-1, 1, -1, 1), limit: float | None = None, **options: object
+) -> ContourSet:
     """Fill the box with contours of ``f``, and return them for a colour bar.
 
     With a ``limit`` the colours diverge: blue at -limit, white at zero, red at +limit.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    f : Callable[[Array], Values]
+        A function of points of shape ``(..., 2)``, such as an interpolant.
+    box : Sequence[float]
+        Left, right, bottom and top.
+    limit : float | None
+        By default the colours span the values.
+    **options : object
+        They go to ``Axes.contourf``.
+
+    Returns
+    -------
+    ContourSet
+        Give it to ``fig.colorbar``.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, ax = book.figure()
     >>> filled = book.contours(ax, lambda z: z[..., 0] * z[..., 1], limit=1)
@@ -56,13 +106,27 @@ def contours(
     style: dict[str, Any] = {"levels": 14}
     if limit is not None:
         style = {"levels": np.linspace(-limit, limit, 18), "cmap": "RdBu_r", "extend": "both"}
+    style.update(options)
     _plane(ax)
-    return ax.contourf(grid[..., 0], grid[..., 1], f(grid), **(style | options))
+    return ax.contourf(grid[..., 0], grid[..., 1], f(grid), **style)
 
 
 def zero_curve(ax: Axes, f: Function, box: Box = (-1, 1, -1, 1), color: str = BLUE) -> None:
     """Draw the curve on which ``f`` changes sign inside the box.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    f : Callable[[Array], Values]
+        A function of points of shape ``(..., 2)``, such as a polynomial.
+    box : Sequence[float]
+        Left, right, bottom and top.
+    color : str
+        A name such as "black", or one of the book's colours.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, ax = book.figure()
     >>> book.zero_curve(ax, lambda z: (z**2).sum(axis=-1) - 0.25)
@@ -76,10 +140,29 @@ def zero_curve(ax: Axes, f: Function, box: Box = (-1, 1, -1, 1), color: str = BL
 
 
 def draw_lattice(
-    ax: Axes, indices: Any, labels: Iterable[Any], colors: Any = "white", size: float = 400
+    ax: Axes,
+    indices: ArrayLike,
+    labels: Iterable[object],
+    colors: Colors = "white",
+    size: float = 400,
 ) -> None:
     """Draw multi-indices with two entries as discs, each with a label inside.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw. Its limits are set to fit the discs.
+    indices : ArrayLike
+        Of shape ``(n, 2)``.
+    labels : Iterable[object]
+        One for each disc, written as ``str`` gives it.
+    colors : str | Sequence[str]
+        One colour, or one for each disc.
+    size : float
+        The area of a disc, as in ``Axes.scatter``.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, ax = book.figure()
     >>> book.draw_lattice(ax, [(0, 0), (1, 0), (0, 1)], ["1", "x", "y"])
@@ -101,9 +184,24 @@ def draw_lattice(
         axis.set_major_locator(MaxNLocator(integer=True))
 
 
-def draw_arrow(ax: Axes, start: Any, end: Any, color: str = GREY, gap: float = 11) -> None:
+def draw_arrow(
+    ax: Axes, start: ArrayLike, end: ArrayLike, color: str = GREY, gap: float = 11
+) -> None:
     """Draw an arrow between two points, stopping ``gap`` points short of each.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    start, end : ArrayLike
+        Points of the plane. The head is at ``end``.
+    color : str
+        A name such as "black", or one of the book's colours.
+    gap : float
+        In printer's points. The default clears a disc of ``draw_lattice``.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
     >>> fig, ax = book.figure()
     >>> book.draw_lattice(ax, [(0, 0), (1, 0)], ["1", "x"])

@@ -4,8 +4,6 @@ JupyterLab unfolds a cell's output whenever it runs the cell, so metadata cannot
 sends the cell's tags to the kernel, which can begin the output with a rule of style.
 """
 
-from typing import Any
-
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
@@ -23,7 +21,7 @@ def fold_results() -> None:
         shell.events.register("pre_run_cell", _mark)
 
 
-def _mark(_cell: Any) -> None:
+def _mark(_cell: object) -> None:
     request = getattr(get_ipython(), "parent_header", {})
     if "solution" in request.get("metadata", {}).get("tags", []):
         display({"text/html": _MARK}, raw=True)

@@ -1,7 +1,6 @@
 """The augmented matrices of Chapters 13 and 14, and their rows as polynomials."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,34 +8,68 @@ from matplotlib.patches import Rectangle
 
 from lessons_lib import indexing
 from lessons_lib.core import latex
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike
 from lessons_lib.display.figures import GREY, ORANGE
 from lessons_lib.display.gridplots import label
-from lessons_lib.display.plots import draw_nodes
+from lessons_lib.display.plots import Colors, draw_nodes
 from lessons_lib.indexing.polynomial import Polynomial
 
 
 def row_polynomials(M: Array) -> list[Polynomial]:
     """Return the polynomials in x and y that the right half of an augmented matrix describes.
 
-    >>> M = np.array([[1, 1, 1, 0], [0, 1, -2, 1]])
-    >>> [p.terms() for p in row_polynomials(M)] == [{(0, 0): 1}, {(0, 0): -2, (1, 0): 1}]
-    True
+    Parameters
+    ----------
+    M : Array
+        Of shape ``(n, 2 * n)``. Its last n columns belong to 1, x, y, x², xy, y², ...
+
+    Returns
+    -------
+    list[Polynomial]
+        One for each row.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib.display import tableau
+    >>> first, second = tableau.row_polynomials(np.array([[1, 1, 1, 0], [0, 1, -2, 1]]))
+    >>> second.terms()  # x - 2
+    {(0, 0): Fraction(-2, 1), (1, 0): Fraction(1, 1)}
     """
     alphas = [tuple(alpha) for alpha in _first_monomials(len(M))]
     return [Polynomial.from_terms(dict(zip(alphas, row[len(M) :]))) for row in M]
 
 
 def draw_tableau(
-    ax: Axes, M: Array, order: Array, pivots: Sequence[int] = (), colors: Any = None
+    ax: Axes,
+    M: Array,
+    order: Array,
+    pivots: Sequence[int] = (),
+    colors: Sequence[str] | None = None,
 ) -> None:
     """Draw a small exact augmented matrix for nodes in the plane, ruled into blocks by degree.
 
-    ``pivots`` are the rows and columns of a square to shade, and ``colors`` colour the rows.
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    M : Array
+        Of shape ``(n, 2 * n)``: values at the nodes, and then coefficients.
+    order : Array
+        The node of each column on the left, counted from 0.
+    pivots : Sequence[int]
+        The rows and columns, in a run, of a square to shade.
+    colors : Sequence[str] | None
+        A colour for each row. The default is black.
 
+    Examples
+    --------
+    >>> import numpy as np
     >>> from lessons_lib import display as book
+    >>> from lessons_lib.display import tableau
     >>> fig, ax = book.figure()
-    >>> draw_tableau(ax, np.array([[1, 1, 1, 0], [0, 1, -2, 1]]), np.arange(2), pivots=[1])
+    >>> M = np.array([[1, 1, 1, 0], [0, 1, -2, 1]])
+    >>> tableau.draw_tableau(ax, M, np.arange(2), pivots=[1])
     >>> [text.get_text() for text in ax.texts[-4:]]
     ['0', '1', '−2', '1']
     """
@@ -63,12 +96,24 @@ def draw_tableau(
     ax.axis("off")
 
 
-def draw_numbered(ax: Axes, points: Any, color: Any = "black") -> None:
+def draw_numbered(ax: Axes, points: ArrayLike, color: Colors = "black") -> None:
     """Draw nodes in the plane, numbered from 1.
 
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    points : ArrayLike
+        Of shape ``(n, 2)``.
+    color : str | Sequence[str]
+        One colour, or one for each node.
+
+    Examples
+    --------
     >>> from lessons_lib import display as book
+    >>> from lessons_lib.display import tableau
     >>> fig, ax = book.figure()
-    >>> draw_numbered(ax, [(0, 0), (1, 0)])
+    >>> tableau.draw_numbered(ax, [(0, 0), (1, 0)])
     >>> [text.get_text() for text in ax.texts]
     ['1', '2']
     """

@@ -4,12 +4,12 @@ import ast
 import inspect
 import textwrap
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import numpy as np
 from IPython.display import Markdown, Math, display
@@ -18,24 +18,43 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from lessons_lib.core import latex
+from lessons_lib.core.typing import ArrayLike, Scalar
 from lessons_lib.display.figures import is_static, plain_markdown
 
 
-def equation(*parts: Any) -> None:
+def equation(*parts: str | ArrayLike | latex.Typeset) -> None:
     """Display one formula made of LaTeX strings, numbers, matrices and polynomials.
 
     Fractions stay fractions.
 
-    >>> equation("V =", [[1, 0], [1, 1]])
+    Parameters
+    ----------
+    *parts : str | ArrayLike | Polynomial
+        They are set side by side. Anything else that typesets itself in Jupyter will do too.
+
+    Examples
+    --------
+    >>> from lessons_lib import display as book
+    >>> book.equation("V =", [[1, 0], [1, 1]])
     <IPython.core.display.Math object>
     """
     display(Math(" ".join(map(_latex, parts))))
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Display a table. Strings stay plain text, and floats keep three significant digits.
 
-    >>> table(["degree", "error"], [(4, 0.0312), (8, 0.00097)])
+    Parameters
+    ----------
+    header : Sequence[str]
+        The heading of each column.
+    rows : Iterable[Sequence[object]]
+        Each has an entry for each heading. Fractions and polynomials are typeset.
+
+    Examples
+    --------
+    >>> from lessons_lib import display as book
+    >>> book.table(["degree", "error"], [(4, 0.0312), (8, 0.00097)])
     <IPython.core.display.Markdown object>
     """
     lines = [list(map(_cell, header)), ["--:"] * len(header)]
@@ -45,11 +64,19 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     display(Markdown("\n".join(f"| {' | '.join(line)} |" for line in lines)))
 
 
-def source(*functions: Any) -> None:
+def source(*functions: Callable[..., object]) -> None:
     """Display the source of library functions, with only the first paragraph of each docstring.
 
+    Parameters
+    ----------
+    *functions : Callable
+        Functions, methods or classes, in the order in which to list them.
+
+    Examples
+    --------
+    >>> from lessons_lib import display as book
     >>> from lessons_lib import indexing
-    >>> source(indexing.position)
+    >>> book.source(indexing.position)
     {...def position(...}
     """
     code = "\n\n".join(_with_short_docstrings(inspect.getsource(f)) for f in functions)
@@ -64,8 +91,26 @@ def source(*functions: Any) -> None:
 def expecting(kind: type[Exception]) -> Iterator[None]:
     """Show the error or warning that a block is meant to give, and fail if it gives none.
 
+    Parameters
+    ----------
+    kind : type[Exception]
+        Such as ``ValueError`` or ``AccuracyWarning``. Other kinds pass through.
+
+    Yields
+    ------
+    None
+        Use it in a ``with`` statement.
+
+    Raises
+    ------
+    AssertionError
+        If the block gives nothing of this kind.
+
+    Examples
+    --------
     >>> from lessons_lib import least
-    >>> with expecting(ValueError):
+    >>> from lessons_lib import display as book
+    >>> with book.expecting(ValueError):
     ...     least.interpolate([(0, 0), (0, 0)], [1, 2])
     {...ValueError:...rows 0 and 1...}
     """
@@ -94,10 +139,20 @@ def expecting(kind: type[Exception]) -> Iterator[None]:
 def bibliography(path: str | Path) -> None:
     """Display every entry of a BibTeX file, sorted by author.
 
+    Parameters
+    ----------
+    path : str | Path
+        The ``.bib`` file.
+
+    Examples
+    --------
     >>> import tempfile
+    >>> from pathlib import Path
+    >>> from lessons_lib import display as book
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     _ = Path(folder, "my.bib").write_text("@misc{notes, title={Notes}, year=2026}")
-    ...     bibliography(Path(folder, "my.bib"))
+    ...     path = Path(folder, "my.bib")
+    ...     _ = path.write_text("@misc{notes, title={Notes}, year=2026}")
+    ...     book.bibliography(path)
     <IPython.core.display.Markdown object>
     """
     from pybtex.database import parse_file
@@ -107,12 +162,14 @@ def bibliography(path: str | Path) -> None:
     display(Markdown("\n\n".join(e.text.render_as("markdown").replace("\n", " ") for e in entries)))
 
 
-def _latex(part: Any) -> str:
-    is_matrix = not hasattr(part, "_repr_latex_") and np.ndim(part)
-    return latex.matrix(part) if is_matrix else latex.entry(part)
+def _latex(part: str | ArrayLike | latex.Typeset) -> str:
+    is_matrix = not hasattr(part, "_repr_latex_") and np.asarray(part).ndim
+    return (
+        latex.matrix(part) if is_matrix else latex.entry(cast(Scalar | str | latex.Typeset, part))
+    )
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, Integral):
         return f"{int(value):,}"
     if isinstance(value, float):

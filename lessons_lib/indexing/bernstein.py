@@ -10,7 +10,6 @@ from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -28,11 +27,35 @@ from lessons_lib.indexing.simplex import Simplex
 
 __all__ = ["BezierForm", "de_casteljau"]
 
+# If the weighted coefficients could pass this, their sum might overflow, so we average instead.
+LARGEST_WEIGHTED = 1e200
+
 
 def de_casteljau(b: Array, xi: Array) -> Iterator[Array]:
     """Yield the coefficients, then each level of averages with weights ξ, down to the value.
 
-    >>> [b.tolist() for b in de_casteljau(np.array([0.0, 4.0, 8.0]), np.array([0.5, 0.5]))]
+    Parameters
+    ----------
+    b : Array
+        The coefficients of a form, in the order of ``indexing.homogeneous``.
+    xi : Array
+        The barycentric coordinates of one point.
+
+    Yields
+    ------
+    Array
+        Coefficients of one degree less each time. The last level has one row.
+
+    Notes
+    -----
+    Chapter 4. It is the symmetric scheme of de Boor (1999), section 1, on the form of section 7.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import bernstein
+    >>> levels = bernstein.de_casteljau(np.array([0.0, 4.0, 8.0]), np.array([0.5, 0.5]))
+    >>> [b.tolist() for b in levels]
     [[0.0, 4.0, 8.0], [2.0, 6.0], [4.0]]
     """
     degree = order.degree_of(len(xi) - 1, len(b))
@@ -45,13 +68,42 @@ def de_casteljau(b: Array, xi: Array) -> Iterator[Array]:
 class BezierForm(Stored):
     """The sum of ``coefficients[α] * |α|!/α! * ξ(x)**α`` over all α of one degree.
 
-    ``simplex`` is a ``Simplex`` or its vertices. ``degree`` is that of the form; the polynomial's
-    own may be lower. ``indices`` lists the α, and ``domain_points`` the points they belong to.
+    Parameters
+    ----------
+    simplex : Simplex | ArrayLike
+        A simplex, or its vertices.
+    coefficients : ArrayLike
+        A number, or an array, for each row of ``indexing.homogeneous(dim + 1, degree)``. Their
+        count decides the degree.
 
+    Attributes
+    ----------
+    simplex : Simplex
+        The one whose barycentric coordinates are ξ.
+    coefficients : Array
+        Read-only, with a row for each α.
+    indices : Array
+        The α, one in each row.
+    domain_points : Array
+        The points that they belong to.
+    dim : int
+        The number of variables.
+    degree : int
+        That of the form. The polynomial's own may be lower.
+    exact : bool
+        Whether the vertices and the coefficients are all fractions.
+
+    Notes
+    -----
+    Chapter 4; de Boor (1999), section 7.
+
+    Examples
+    --------
+    >>> from lessons_lib.bernstein import BezierForm
     >>> patch = BezierForm([[0, 0], [1, 0], [0, 1]], [0, 2, 0, 0, 0, 0])
     >>> patch.degree, patch.polynomial().terms()
     (2, {(1, 1): Fraction(4, 1)})
-    >>> arch = BezierForm([0.0, 1.0], [0, 3, 0])  # 6x(1 - x), listed from the last vertex back
+    >>> arch = BezierForm([0.0, 1.0], [0, 3, 0])  # 6x(1 - x), from the last vertex back
     >>> float(arch(0.5)), [level.tolist() for level in arch.levels(0.5)]
     (1.5, [[0.0, 3.0, 0.0], [1.5, 1.5], [1.5]])
     >>> arch.derivative([1]).coefficients.tolist(), arch.elevate().coefficients.tolist()
@@ -59,11 +111,11 @@ class BezierForm(Stored):
     >>> left = BezierForm.from_polynomial(arch.polynomial(), [0.0, 0.5])
     >>> left.coefficients.tolist(), arch.with_vertex(1, 0.5).coefficients.tolist()
     ([1.5, 1.5, 0.0], [1.5, 1.5, 0.0])
-    >>> arch.join(0, 2.0, [9, 9, 9]).coefficients.tolist()  # Value and slope fix two of them.
+    >>> arch.join(0, 2.0, [9, 9, 9]).coefficients.tolist()  # Value and slope fix two.
     [0.0, -3.0, 9.0]
     """
 
-    def __init__(self, simplex: Any, coefficients: Any) -> None:
+    def __init__(self, simplex: Simplex | ArrayLike, coefficients: ArrayLike) -> None:
         self.simplex = _as_simplex(simplex)
         b = as_numbers(coefficients, "the coefficients", None if self.simplex.exact else False)
         if b.ndim == 0 or b.size == 0:
@@ -76,8 +128,25 @@ class BezierForm(Stored):
         self.domain_points = self.simplex.domain_points(self.degree)
 
     @classmethod
-    def from_polynomial(cls, p: Polynomial, simplex: Any, degree: int | None = None) -> BezierForm:
-        """Return the form of ``p`` on a simplex, of ``p``'s own degree or a higher one."""
+    def from_polynomial(
+        cls, p: Polynomial, simplex: Simplex | ArrayLike, degree: int | None = None
+    ) -> BezierForm:
+        """Return the form of ``p`` on a simplex, of ``p``'s own degree or a higher one.
+
+        Parameters
+        ----------
+        p : Polynomial
+            In as many variables as the simplex.
+        simplex : Simplex | ArrayLike
+            A simplex, or its vertices.
+        degree : int | None
+            At least ``p.degree``, which is the default.
+
+        Returns
+        -------
+        BezierForm
+            Exact if the polynomial and the simplex are.
+        """
         simplex = _as_simplex(simplex)
         if p.dim != simplex.dim:
             raise ValueError(f"The polynomial has {p.dim} variable(s), the simplex {simplex.dim}.")
@@ -94,7 +163,13 @@ class BezierForm(Stored):
         return cls(simplex, b)
 
     def polynomial(self) -> Polynomial:
-        """Return the same polynomial in power form, about the first vertex."""
+        """Return the same polynomial in power form, about the first vertex.
+
+        Returns
+        -------
+        Polynomial
+            Exact if the form is.
+        """
         b, gradients = checks.alike(self.coefficients, self.simplex.gradients)
         work = b.size // len(b) * order.count(2 * self.dim, self.degree) * self.dim
         limits.check_work(work, self.exact, "This conversion")
@@ -104,16 +179,51 @@ class BezierForm(Stored):
         return Polynomial.from_normalized(normalized, self.dim, self.simplex.vertices[0])
 
     def __call__(self, x: ArrayLike) -> Values:
-        """Return the values at points of shape ``(..., dim)``, inside the simplex or not."""
+        """Return the values at points of shape ``(..., dim)``, inside the simplex or not.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            One point, or one in each row. In one variable, a flat list is a list of points.
+
+        Returns
+        -------
+        Values
+            Of shape ``(...)``, or ``(..., m)`` for vector values.
+        """
         return evaluate(self._at, x, self.dim, self.exact)
 
-    def levels(self, point: Any) -> list[Array]:
-        """Return every level of de Casteljau's algorithm at one point, the coefficients first."""
+    def levels(self, point: ArrayLike) -> list[Array]:
+        """Return every level of de Casteljau's algorithm at one point, the coefficients first.
+
+        Parameters
+        ----------
+        point : ArrayLike
+            Its ``dim`` ordinary coordinates, not its barycentric ones.
+
+        Returns
+        -------
+        list[Array]
+            The ``degree + 1`` levels. The last has one row, which is the value.
+        """
         xi = self.simplex.barycentric([checks.as_vector(point, "point", self.dim)])[0]
         return list(de_casteljau(*checks.alike(self.coefficients, xi)))
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> BezierForm:
-        """Return the derivative along a vector, and then any further ones, as a lower form."""
+        """Return the derivative along a vector, and then any further ones, as a lower form.
+
+        Parameters
+        ----------
+        direction : ArrayLike
+            A vector of ``dim`` numbers. It is not scaled to length 1.
+        *more : ArrayLike
+            One further vector for each further order.
+
+        Returns
+        -------
+        BezierForm
+            On the same simplex, and one degree lower for each vector, down to 0.
+        """
         b = self.coefficients
         for u in (direction, *more):
             b, eta = checks.alike(b, self.simplex.direction(u))
@@ -126,6 +236,19 @@ class BezierForm(Stored):
         All the basis polynomials have the same integral over the simplex, so the form's is the
         volume times the mean of its coefficients.
 
+        Parameters
+        ----------
+        region : ArrayLike | None
+            One pair (low, high), or a pair for each variable. The default is the simplex.
+
+        Returns
+        -------
+        Values
+            A number, or an array for vector values. It is exact if the form and the bounds are.
+
+        Examples
+        --------
+        >>> from lessons_lib.bernstein import BezierForm
         >>> patch = BezierForm([[0, 0], [1, 0], [0, 1]], [0, 2, 0, 0, 0, 0])  # 4xy
         >>> print(patch.integral(), patch.integral([(0, 1), (0, 1)]))
         1/6 1
@@ -139,11 +262,30 @@ class BezierForm(Stored):
         return quadrature.integrate(self._at, self.degree, bounds, self.coefficients.size)[()]
 
     def elevate(self) -> BezierForm:
-        """Return the same polynomial as a form of one degree more."""
+        """Return the same polynomial as a form of one degree more.
+
+        Returns
+        -------
+        BezierForm
+            On the same simplex.
+        """
         return BezierForm(self.simplex, _elevate(self.coefficients, self.dim))
 
-    def with_vertex(self, i: int, point: Any) -> BezierForm:
-        """Return the same polynomial on the simplex that has ``point`` in place of vertex ``i``."""
+    def with_vertex(self, i: int, point: ArrayLike) -> BezierForm:
+        """Return the same polynomial on the simplex that has ``point`` in place of vertex ``i``.
+
+        Parameters
+        ----------
+        i : int
+            From 0 to ``dim``.
+        point : ArrayLike
+            The new vertex. One inside the simplex gives a piece of a subdivision.
+
+        Returns
+        -------
+        BezierForm
+            Of the same degree.
+        """
         simplex = self.simplex.with_vertex(i, point)
         levels = self.levels(point)
         b = np.empty_like(levels[0])
@@ -152,11 +294,29 @@ class BezierForm(Stored):
             b[self.indices[:, i] == r] = level[on_face]
         return BezierForm(simplex, b)
 
-    def join(self, i: int, point: Any, coefficients: Any, smoothness: int = 1) -> BezierForm:
+    def join(
+        self, i: int, point: ArrayLike, coefficients: ArrayLike, smoothness: int = 1
+    ) -> BezierForm:
         """Return a patch across the face opposite vertex ``i``, with its own vertex at ``point``.
 
         It has the given coefficients, except for those that must change so that derivatives up to
         order ``smoothness`` are continuous across the face.
+
+        Parameters
+        ----------
+        i : int
+            From 0 to ``dim``.
+        point : ArrayLike
+            It must lie on the other side of the face from vertex ``i``.
+        coefficients : ArrayLike
+            Of the same shape as this form's.
+        smoothness : int
+            With 0, only the values agree on the face.
+
+        Returns
+        -------
+        BezierForm
+            Of the same degree, with ``point`` as its vertex ``i``.
         """
         continued = self.with_vertex(i, point)
         if self.simplex.barycentric([checks.as_vector(point, "point", self.dim)])[0, i] > 0:
@@ -189,7 +349,7 @@ class BezierForm(Stored):
         b = as_numbers(self.coefficients, "the coefficients", exact=False)
         largest = max(1, int(abs(b).max())) * (self.dim + 1) ** self.degree
         if (
-            largest > 1e200
+            largest > LARGEST_WEIGHTED
             or b[0].size * order.count(self.dim + 1, self.degree) > limits.MAX_INDICES
         ):
             return None
@@ -213,7 +373,7 @@ class BezierForm(Stored):
         return in_chunks(by_de_casteljau, points, CACHE_ENTRIES // b.size, b.shape[1:])
 
 
-def _as_simplex(simplex: Any) -> Simplex:
+def _as_simplex(simplex: Simplex | ArrayLike) -> Simplex:
     return simplex if isinstance(simplex, Simplex) else Simplex(simplex)
 
 

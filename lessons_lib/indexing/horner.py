@@ -5,17 +5,44 @@ a ``Polynomial`` gives the same values much faster.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Protocol, Self, TypeVar
 
 from lessons_lib.indexing.order import blocks, count, degree_of, neighbours
 
 __all__ = ["plain", "symmetric"]
 
 
-def symmetric(normalized: Sequence[Any], x: Sequence[Any]) -> list[Any]:
+class _Arithmetic(Protocol):
+    def __add__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+Number = TypeVar("Number", bound=_Arithmetic)
+
+
+def symmetric(normalized: Sequence[Number], x: Sequence[Number]) -> list[Number]:
     """Return all the numbers v(α) of the symmetric scheme. The first is p(x).
 
-    >>> symmetric([1, 0, 0, 0, 3, 0], [2, 5])[0]  # 1 + 6xy
+    Parameters
+    ----------
+    normalized : Sequence[Scalar]
+        The normalized coefficients, in de Boor's order. They may also be symbols.
+    x : Sequence[Scalar]
+        One point, less the centre if there is one.
+
+    Returns
+    -------
+    list[Scalar]
+        Entry N(α) is v(α).
+
+    Notes
+    -----
+    Chapter 3; de Boor (1999), sections 1 and 6.
+
+    Examples
+    --------
+    >>> from lessons_lib import horner
+    >>> horner.symmetric([1, 0, 0, 0, 3, 0], [2, 5])[0]  # 1 + 6xy
     61
     """
     dim, v = len(x), list(normalized)
@@ -26,10 +53,29 @@ def symmetric(normalized: Sequence[Any], x: Sequence[Any]) -> list[Any]:
     return v
 
 
-def plain(coefficients: Sequence[Any], x: Sequence[Any]) -> list[Any]:
+def plain(coefficients: Sequence[Number], x: Sequence[Number]) -> list[Number]:
     """Return all the numbers v(α) of the plain scheme. The first is p(x).
 
-    >>> plain([1, 0, 0, 0, 6, 0], [2, 5])[0]  # 1 + 6xy
+    Parameters
+    ----------
+    coefficients : Sequence[Scalar]
+        The plain coefficients, in de Boor's order. They may also be symbols.
+    x : Sequence[Scalar]
+        One point, less the centre if there is one.
+
+    Returns
+    -------
+    list[Scalar]
+        Entry N(α) is v(α).
+
+    Notes
+    -----
+    Chapter 3; de Boor (1999), section 7, equation (9).
+
+    Examples
+    --------
+    >>> from lessons_lib import horner
+    >>> horner.plain([1, 0, 0, 0, 6, 0], [2, 5])[0]  # 1 + 6xy
     61
     """
     dim, v = len(x), list(coefficients)

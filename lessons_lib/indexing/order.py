@@ -9,7 +9,6 @@ No function here makes more than 10⁷ multi-indices, or a table of more than 2�
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, islice
 from math import comb
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,26 @@ from lessons_lib.core.typing import Array, MultiIndex
 def count(dim: int, degree: int) -> int:
     """Return the number of multi-indices with ``dim`` entries and degree at most ``degree``.
 
-    >>> count(2, 2), count(3, 10), count(2, -1)
+    Parameters
+    ----------
+    dim : int
+        The number of variables, 0 or more.
+    degree : int
+        It may be -1, which no multi-index has.
+
+    Returns
+    -------
+    int
+        The binomial coefficient (degree + dim) choose dim.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 3.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.count(2, 2), indexing.count(3, 10), indexing.count(2, -1)
     (6, 286, 0)
     """
     dim, degree = whole_number(dim, "dim"), whole_number(degree, "degree", least=-1)
@@ -31,9 +49,23 @@ def count(dim: int, degree: int) -> int:
 def check_size(dim: int, degree: int) -> None:
     """Raise ValueError unless the multi-indices up to this degree are within the size limits.
 
-    >>> check_size(10, 100)
-    Traceback (most recent call last):
-    ValueError: Degree 100 in 10 variables is past the limit of 10,000,000 multi-indices, ...
+    Parameters
+    ----------
+    dim, degree : int
+        The number of variables and the highest degree, as for ``multi_indices``.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> try:
+    ...     indexing.check_size(10, 100)
+    ... except ValueError as error:
+    ...     print(error)
+    Degree 100 in 10 variables is past the limit of 10,000,000 multi-indices, ...
     """
     dim, degree = whole_number(dim, "dim", least=1), whole_number(degree, "degree")
     # The first test spares us a binomial coefficient with millions of digits.
@@ -50,7 +82,31 @@ def check_size(dim: int, degree: int) -> None:
 def degree_of(dim: int, length: int) -> int:
     """Return the degree of a polynomial in ``dim`` variables with ``length`` coefficients.
 
-    >>> degree_of(2, 10)
+    Parameters
+    ----------
+    dim : int
+        1 or more.
+    length : int
+        It counts the zero coefficients too.
+
+    Returns
+    -------
+    int
+        The degree for which ``count(dim, degree)`` is ``length``.
+
+    Raises
+    ------
+    ValueError
+        If there is no such degree.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.degree_of(2, 10)
     3
     """
     dim = whole_number(dim, "dim", least=1)
@@ -69,7 +125,26 @@ def blocks(dim: int, degree: int) -> Iterator[tuple[int, int]]:
     The next degree is, block after block, the first ``size`` multi-indices of this degree with
     entry ``i`` raised by one.
 
-    >>> list(blocks(3, 2))
+    Parameters
+    ----------
+    dim : int
+        The number of variables.
+    degree : int
+        The degree to build from.
+
+    Yields
+    ------
+    tuple[int, int]
+        One pair for each variable, from the last to the first.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 4.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> list(indexing.blocks(3, 2))
     [(2, 1), (1, 3), (0, 6)]
     """
     for i in reversed(range(dim)):
@@ -79,7 +154,26 @@ def blocks(dim: int, degree: int) -> Iterator[tuple[int, int]]:
 def multi_indices(dim: int, degree: int) -> Array:
     """Return one row for each multi-index of degree at most ``degree``, in de Boor's order.
 
-    >>> multi_indices(2, 2).tolist()
+    Parameters
+    ----------
+    dim : int
+        The number of variables, 1 or more.
+    degree : int
+        0 or more.
+
+    Returns
+    -------
+    Array
+        Integers, of shape ``(count(dim, degree), dim)``. Row N(α) is α.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), sections 3 and 4.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.multi_indices(2, 2).tolist()
     [[0, 0], [0, 1], [1, 0], [0, 2], [1, 1], [2, 0]]
     """
     check_size(dim, degree)
@@ -99,7 +193,26 @@ def multi_indices(dim: int, degree: int) -> Array:
 def homogeneous(dim: int, degree: int) -> Array:
     """Return the multi-indices of degree exactly ``degree``: de Boor's matrix A_degree.
 
-    >>> homogeneous(2, 2).tolist()
+    Parameters
+    ----------
+    dim : int
+        The number of variables, 1 or more.
+    degree : int
+        The sum of each row.
+
+    Returns
+    -------
+    Array
+        One multi-index in each row, in lexicographic order.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 3.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.homogeneous(2, 2).tolist()
     [[0, 2], [1, 1], [2, 0]]
     """
     if whole_number(dim, "dim", least=1) == 1:
@@ -112,7 +225,24 @@ def homogeneous(dim: int, degree: int) -> Array:
 def neidinger_indices(dim: int, degree: int) -> Array:
     """Return the rows of ``multi_indices`` in Neidinger's order: 1, x, y, x², xy, y², ...
 
-    >>> neidinger_indices(2, 2).tolist()
+    Parameters
+    ----------
+    dim, degree : int
+        The number of variables and the highest degree.
+
+    Returns
+    -------
+    Array
+        De Boor's list with each degree reversed.
+
+    Notes
+    -----
+    Chapter 2; Neidinger (2019), section 3.4, equation (5).
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.neidinger_indices(2, 2).tolist()
     [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]]
     """
     backwards = multi_indices(dim, degree)[::-1]
@@ -122,7 +252,24 @@ def neidinger_indices(dim: int, degree: int) -> Array:
 def cube_corners(dim: int) -> Array:
     """Return the corners of the unit cube, one per row, in lexicographic order.
 
-    >>> cube_corners(2).tolist()
+    Parameters
+    ----------
+    dim : int
+        The number of variables, from 1 to 23.
+
+    Returns
+    -------
+    Array
+        Zeros and ones, of shape ``(2**dim, dim)``.
+
+    Notes
+    -----
+    Chapter 3; ``dcube`` in de Boor (1999), section 8.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.cube_corners(2).tolist()
     [[0, 0], [0, 1], [1, 0], [1, 1]]
     """
     if whole_number(dim, "dim", least=1) >= limits.MAX_INDICES.bit_length():
@@ -135,7 +282,28 @@ def cube_corners(dim: int) -> Array:
 def moved(alpha: MultiIndex, i: int, step: int) -> MultiIndex:
     """Return α + step · e_i.
 
-    >>> moved((2, 0), 1, +1), moved((2, 0), 0, -1)
+    Parameters
+    ----------
+    alpha : MultiIndex
+        It is not checked.
+    i : int
+        The entry to change, counted from 0.
+    step : int
+        What to add to that entry.
+
+    Returns
+    -------
+    MultiIndex
+        A new tuple. A step down may make an entry negative.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.moved((2, 0), 1, +1), indexing.moved((2, 0), 0, -1)
     ((2, 1), (1, 0))
     """
     return (*alpha[:i], alpha[i] + step, *alpha[i + 1 :])
@@ -144,7 +312,24 @@ def moved(alpha: MultiIndex, i: int, step: int) -> MultiIndex:
 def position(alpha: Sequence[int]) -> int:
     """Return N(α), the number of multi-indices that come before α.
 
-    >>> position((1, 0, 2))
+    Parameters
+    ----------
+    alpha : Sequence[int]
+        Whole numbers, one for each variable.
+
+    Returns
+    -------
+    int
+        The row of α in ``multi_indices``.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 3, where positions count from one.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.position((1, 0, 2))
     14
     """
     tails = list(accumulate(reversed(as_multi_index(alpha))))
@@ -152,10 +337,29 @@ def position(alpha: Sequence[int]) -> int:
     return count(len(tails), tails[-1]) - 1 - later
 
 
-def multi_index(dim: int, number: int) -> tuple[int, ...]:
+def multi_index(dim: int, number: int) -> MultiIndex:
     """Return the multi-index α with ``dim`` entries and N(α) = ``number``.
 
-    >>> multi_index(3, 14)
+    Parameters
+    ----------
+    dim : int
+        1 or more.
+    number : int
+        A position, counted from 0. No list is made, so it may be of any size.
+
+    Returns
+    -------
+    MultiIndex
+        The α that ``position`` takes to this number.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.multi_index(3, 14)
     (1, 0, 2)
     """
     dim, number = whole_number(dim, "dim", least=1), whole_number(number, "number")
@@ -170,7 +374,25 @@ def multi_index(dim: int, number: int) -> tuple[int, ...]:
 def positions(alphas: Array) -> Array:
     """Return ``position`` for every row of an integer array at once.
 
-    >>> positions(np.array([[0, 0, 0], [1, 0, 2]])).tolist()
+    Parameters
+    ----------
+    alphas : Array
+        Multi-indices, of shape ``(n, dim)``.
+
+    Returns
+    -------
+    Array
+        Integers, of shape ``(n,)``.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import indexing
+    >>> indexing.positions(np.array([[0, 0, 0], [1, 0, 2]])).tolist()
     [0, 14]
     """
     alphas = np.asarray(alphas)
@@ -193,7 +415,26 @@ def successors(dim: int, degree: int) -> Array:
     Column r belongs to the r-th multi-index α of this degree. Its entry in row i is the place of
     α + e_i within the next degree.
 
-    >>> successors(3, 1).tolist()
+    Parameters
+    ----------
+    dim : int
+        The number of variables.
+    degree : int
+        The degree of the α.
+
+    Returns
+    -------
+    Array
+        Integers, with ``dim`` rows. Places count from 0.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 4, equation (2).
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.successors(3, 1).tolist()
     [[3, 4, 5], [1, 2, 4], [0, 1, 3]]
     """
     check_size(dim, degree)
@@ -203,8 +444,26 @@ def successors(dim: int, degree: int) -> Array:
 def successor_tables(dim: int) -> Iterator[Array]:
     """Yield M_0, M_1, M_2, ... by de Boor's recurrence, without forming any multi-index.
 
-    >>> [M.tolist() for M in islice(successor_tables(2), 2)]
-    [[[1], [0]], [[1, 2], [0, 1]]]
+    Parameters
+    ----------
+    dim : int
+        The number of variables.
+
+    Yields
+    ------
+    Array
+        The table ``successors(dim, j)`` for j = 0, 1, 2, ..., without end.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), the Proposition of section 4, and section 5.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> tables = indexing.successor_tables(2)
+    >>> next(tables).tolist(), next(tables).tolist()
+    ([[1], [0]], [[1, 2], [0, 1]])
     """
     m, p, j = np.array([0]), np.array([0]), 0
     while True:
@@ -224,7 +483,26 @@ def neighbours(dim: int, degree: int) -> Array:
 
     The table for a lower degree is its first columns.
 
-    >>> neighbours(2, 2).tolist()
+    Parameters
+    ----------
+    dim : int
+        The number of variables.
+    degree : int
+        The highest degree of the α + e_i.
+
+    Returns
+    -------
+    Array
+        Integers, of shape ``(dim, count(dim, degree - 1))``.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 9.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.neighbours(2, 2).tolist()
     [[2, 4, 5], [1, 3, 4]]
     """
     check_size(dim, degree)
@@ -241,15 +519,67 @@ def _first_degree_beyond(dim: int, number: int) -> int:
     return high
 
 
-def as_multi_index(alpha: Any) -> tuple[int, ...]:
-    """Return ``alpha`` as a tuple of one or more whole numbers."""
+def as_multi_index(alpha: Sequence[float] | Array) -> MultiIndex:
+    """Return ``alpha`` as a tuple of one or more whole numbers.
+
+    Parameters
+    ----------
+    alpha : Sequence[int] | Array
+        A tuple, list or array to check. In one variable write ``(3,)``, not 3.
+
+    Returns
+    -------
+    MultiIndex
+        Its entries are Python's own integers.
+
+    Raises
+    ------
+    ValueError
+        If it is anything else.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.as_multi_index([2, 0])
+    (2, 0)
+    """
     if np.ndim(alpha) != 1 or len(alpha) == 0:
         raise ValueError(f"A multi-index is a tuple such as (2, 0) or (3,), not {alpha!r}.")
     return tuple(whole_number(entry, "Each entry of a multi-index") for entry in alpha)
 
 
-def as_exponents(terms: Any) -> list[tuple[int, ...]]:
-    """Return the keys of a dictionary of terms: one or more multi-indices of one length."""
+def as_exponents(terms: object) -> list[MultiIndex]:
+    """Return the keys of a dictionary of terms: one or more multi-indices of one length.
+
+    Parameters
+    ----------
+    terms : object
+        The dictionary to check. Its values are not looked at.
+
+    Returns
+    -------
+    list[MultiIndex]
+        In the dictionary's order.
+
+    Raises
+    ------
+    ValueError
+        If it is empty or no dictionary, or its keys are not such multi-indices.
+
+    Notes
+    -----
+    Chapter 2.
+
+    Examples
+    --------
+    >>> from lessons_lib import indexing
+    >>> indexing.as_exponents({(0, 0): 1, (1, 1): 6})
+    [(0, 0), (1, 1)]
+    """
     if not isinstance(terms, Mapping) or not terms:
         raise ValueError("Give a dictionary of one or more terms. For zero, write {(0, 0): 0}.")
     alphas = [as_multi_index(alpha) for alpha in terms]

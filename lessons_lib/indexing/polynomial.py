@@ -12,7 +12,6 @@ from fractions import Fraction
 from functools import cached_property, partial
 from itertools import repeat
 from math import prod
-from typing import Any
 
 import numpy as np
 
@@ -22,7 +21,7 @@ from lessons_lib.core.boxes import as_bounds
 from lessons_lib.core.checks import as_numbers, as_vector, is_exact
 from lessons_lib.core.evaluation import SplitForm, powers
 from lessons_lib.core.pickling import Stored
-from lessons_lib.core.typing import Array, ArrayLike, Values
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, Values
 from lessons_lib.indexing import order, powerform
 from lessons_lib.indexing.powerform import check_degree
 
@@ -35,6 +34,38 @@ class Polynomial(Stored):
     Polynomials never change. They can be added, subtracted, multiplied, raised to powers and
     divided by numbers. Every constant has degree 0, zero included.
 
+    Parameters
+    ----------
+    coefficients : ArrayLike
+        The plain coefficients in de Boor's order, with zeros to fill up the last degree. Each is a
+        number, or an array for vector values.
+    dim : int
+        The number of variables.
+    center : ArrayLike | None
+        One point. The default is the origin.
+
+    Attributes
+    ----------
+    coefficients : Array
+        Read-only. Degrees at the end with only zeros are dropped.
+    center : Array
+        Read-only, of shape ``(dim,)``.
+    dim : int
+        The number of variables.
+    degree : int
+        The highest degree of a term that is not zero.
+    shape : tuple[int, ...]
+        The shape of the value at one point, which is ``()`` for a number.
+    exact : bool
+        Whether it holds fractions. It does unless a float went into it.
+
+    Notes
+    -----
+    Chapter 3; de Boor (1999), sections 6 to 8.
+
+    Examples
+    --------
+    >>> from lessons_lib.polynomial import Polynomial
     >>> p = Polynomial.from_terms({(0, 0): 1, (1, 1): 6})
     >>> p.degree, p([2, 5]), float(p([2.0, 0.5]))
     (2, Fraction(61, 1), 7.0)
@@ -50,7 +81,7 @@ class Polynomial(Stored):
 
     __array_ufunc__ = None  # So that `array * p` is a polynomial, not an array of them.
 
-    def __init__(self, coefficients: Any, dim: int, center: Any = None) -> None:
+    def __init__(self, coefficients: ArrayLike, dim: int, center: ArrayLike | None = None) -> None:
         plain = as_numbers(coefficients, "the coefficients")
         if plain.ndim == 0 or plain.size == 0:
             raise ValueError("Give a list of one or more coefficients, in de Boor's order.")
@@ -64,8 +95,23 @@ class Polynomial(Stored):
         self._restore()
 
     @classmethod
-    def from_terms(cls, terms: Mapping[tuple[int, ...], Any], center: Any = None) -> Polynomial:
-        """Return the polynomial with these plain coefficients, such as ``{(2, 0): 3}`` for 3x²."""
+    def from_terms(
+        cls, terms: Mapping[MultiIndex, ArrayLike], center: ArrayLike | None = None
+    ) -> Polynomial:
+        """Return the polynomial with these plain coefficients, such as ``{(2, 0): 3}`` for 3x².
+
+        Parameters
+        ----------
+        terms : Mapping[MultiIndex, ArrayLike]
+            A number, or an array of one shape, for each of one or more multi-indices.
+        center : ArrayLike | None
+            The terms are powers of ``x - center``. The default is the origin.
+
+        Returns
+        -------
+        Polynomial
+            In as many variables as a multi-index has entries.
+        """
         alphas = order.as_exponents(terms)
         dim, degree = len(alphas[0]), max(map(sum, alphas))
         check_degree(dim, degree)
@@ -75,28 +121,81 @@ class Polynomial(Stored):
         return cls(plain, dim, center)
 
     @classmethod
-    def from_normalized(cls, normalized: Any, dim: int, center: Any = None) -> Polynomial:
-        """Return the sum of ``normalized[N(α)] * |α|!/α! * (x - center)**α``."""
+    def from_normalized(
+        cls, normalized: ArrayLike, dim: int, center: ArrayLike | None = None
+    ) -> Polynomial:
+        """Return the sum of ``normalized[N(α)] * |α|!/α! * (x - center)**α``.
+
+        Parameters
+        ----------
+        normalized : ArrayLike
+            The coefficients, in de Boor's order.
+        dim : int
+            The number of variables.
+        center : ArrayLike | None
+            One point. The default is the origin.
+
+        Returns
+        -------
+        Polynomial
+            Like any other, it holds plain coefficients.
+        """
         p = cls(normalized, dim, center)
         return p._with(powerform.scale_rows(p._weights(), p.coefficients))
 
     def normalized(self) -> Array:
-        """Return the coefficients of the normalized power form about the same centre."""
+        """Return the coefficients of the normalized power form about the same centre.
+
+        Returns
+        -------
+        Array
+            The plain coefficients, each divided by ``|α|!/α!``.
+        """
         return powerform.scale_rows(1 / self._weights(), self.coefficients)
 
-    def terms(self) -> dict[tuple[int, ...], Any]:
-        """Return the nonzero plain coefficients about the origin, keyed by multi-index."""
+    def terms(self) -> dict[MultiIndex, Values]:
+        """Return the nonzero plain coefficients about the origin, keyed by multi-index.
+
+        Returns
+        -------
+        dict[MultiIndex, Values]
+            In de Boor's order. It is empty for the zero polynomial.
+        """
         alphas, plain = self.shift([0] * self.dim)._nonzero()
         return dict(zip(map(tuple, alphas.tolist()), plain if self.shape else plain.tolist()))
 
-    def __call__(self, x: Any) -> Any:
-        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too."""
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values at points of shape ``(..., dim)``, exactly if they are exact too.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            One point, or one in each row. In one variable, a flat list is a list of points.
+
+        Returns
+        -------
+        Values
+            Of shape ``(..., *shape)``.
+        """
         points, shape = checks.as_points(x, self.dim, None if self.exact else False, copy=False)
         p = self if is_exact(points) == self.exact else self._in_floats
         return p._split_form(points).reshape(shape + self.shape)[()]
 
-    def derivative(self, direction: Any, *more: Any) -> Polynomial:
-        """Return the derivative along a vector, and then along any further ones."""
+    def derivative(self, direction: ArrayLike, *more: ArrayLike) -> Polynomial:
+        """Return the derivative along a vector, and then along any further ones.
+
+        Parameters
+        ----------
+        direction : ArrayLike
+            A vector of ``dim`` numbers. It is not scaled to length 1.
+        *more : ArrayLike
+            One further vector for each further order.
+
+        Returns
+        -------
+        Polynomial
+            About the same centre.
+        """
         plain = self.coefficients
         for u in (direction, *more):
             plain = powerform.derivative(*checks.alike(plain, as_vector(u, "direction", self.dim)))
@@ -105,7 +204,22 @@ class Polynomial(Stored):
     def integral(self, region: ArrayLike) -> Values:
         """Return the integral over a box: one pair (low, high), or a pair for each variable.
 
-        >>> print(Polynomial.from_terms({(2, 1): 1}).integral([(0, 1), (0, 2)]))
+        Parameters
+        ----------
+        region : ArrayLike
+            The bounds, of shape ``(2,)`` or ``(dim, 2)``, with each low below its high.
+
+        Returns
+        -------
+        Values
+            A number, or an array for vector values. It is exact if the polynomial and the bounds
+            are.
+
+        Examples
+        --------
+        >>> from lessons_lib.polynomial import variables
+        >>> x, y = variables(2)
+        >>> print((x**2 * y).integral([(0, 1), (0, 2)]))
         2/3
         """
         # An exact polynomial is integrated exactly, and for bounds in floats rounded only then.
@@ -118,12 +232,29 @@ class Polynomial(Stored):
         return as_numbers(result, "the integral", exact)[()]
 
     def jacobian(self) -> Polynomial:
-        """Return all the partial derivatives, along a new last axis of the values."""
+        """Return all the partial derivatives, along a new last axis of the values.
+
+        Returns
+        -------
+        Polynomial
+            With values of shape ``(*shape, dim)``: the gradient, for scalar values.
+        """
         axes = as_numbers(np.eye(self.dim), "the axes", self.exact)
         return self._with(np.stack([powerform.derivative(self.coefficients, e) for e in axes], -1))
 
-    def shift(self, center: Any) -> Polynomial:
-        """Return the same polynomial, written in powers of ``x - center``."""
+    def shift(self, center: ArrayLike) -> Polynomial:
+        """Return the same polynomial, written in powers of ``x - center``.
+
+        Parameters
+        ----------
+        center : ArrayLike
+            The new centre itself, not the step to it.
+
+        Returns
+        -------
+        Polynomial
+            Exact if this one and the new centre are.
+        """
         center = as_vector(center, "centre", self.dim)
         plain, old, new = checks.alike(self.coefficients, self.center, center)
         if np.any(new != old):
@@ -131,8 +262,25 @@ class Polynomial(Stored):
             plain = powerform.shift(plain, new - old)
         return Polynomial(plain, self.dim, new)
 
-    def change_variables(self, matrix: Any, offset: Any = None, center: Any = None) -> Polynomial:
-        """Return y ↦ p(matrix @ y + offset), about ``center``. The matrix need not be square."""
+    def change_variables(
+        self, matrix: ArrayLike, offset: ArrayLike | None = None, center: ArrayLike | None = None
+    ) -> Polynomial:
+        """Return y ↦ p(matrix @ y + offset), about ``center``. The matrix need not be square.
+
+        Parameters
+        ----------
+        matrix : ArrayLike
+            A row for each old variable and a column for each new one.
+        offset : ArrayLike | None
+            One number for each old variable. The default is zero.
+        center : ArrayLike | None
+            One number for each new variable. The default is the origin.
+
+        Returns
+        -------
+        Polynomial
+            In the new variables y.
+        """
         A = as_numbers(matrix, "the matrix")
         if A.ndim != 2 or len(A) != self.dim or A.size == 0:
             raise ValueError(f"The matrix needs {self.dim} row(s), but has shape {A.shape}.")
@@ -146,7 +294,18 @@ class Polynomial(Stored):
         return Polynomial.from_normalized(powerform.substitute(plain, A), new_dim, c)
 
     def times_variable(self, i: int) -> Polynomial:
-        """Return the product with variable ``i``, counted from 0."""
+        """Return the product with variable ``i``, counted from 0.
+
+        Parameters
+        ----------
+        i : int
+            From 0 to ``dim - 1``. The factor is x_i itself, whatever the centre.
+
+        Returns
+        -------
+        Polynomial
+            About the same centre.
+        """
         if checks.whole_number(i, "i") >= self.dim:
             raise ValueError(f"The variables are numbered 0 to {self.dim - 1}, so not {i}.")
         check_degree(self.dim, self.degree + 1)
@@ -154,18 +313,30 @@ class Polynomial(Stored):
         return self._with(powerform.add(moved, self.center[i] * self.coefficients))
 
     def component(self, *index: int) -> Polynomial:
-        """Return one entry of a polynomial with vector or matrix values."""
+        """Return one entry of a polynomial with vector or matrix values.
+
+        Parameters
+        ----------
+        *index : int
+            A place along each axis of the values, counted from 0. One place alone gives a row of a
+            matrix.
+
+        Returns
+        -------
+        Polynomial
+            About the same centre.
+        """
         if len(index) > len(self.shape) or any(
             i not in range(n) for i, n in zip(index, self.shape)
         ):
             raise ValueError(f"The values have shape {self.shape}, so no component {index}.")
         return self._with(np.moveaxis(self.coefficients, 0, len(index))[index])
 
-    def __add__(self, other: Any) -> Polynomial:
+    def __add__(self, other: Polynomial | ArrayLike) -> Polynomial:
         a, b, center = self._beside(other)
         return Polynomial(powerform.add(a, b), self.dim, center)
 
-    def __mul__(self, other: Any) -> Polynomial:
+    def __mul__(self, other: Polynomial | ArrayLike) -> Polynomial:
         a, b, center = self._beside(other)
         check_degree(self.dim, sum(order.degree_of(self.dim, len(c)) for c in (a, b)))
         limits.check_work(len(powerform.nonzero_rows(a)) * b.size, is_exact(a), "This product")
@@ -176,16 +347,16 @@ class Polynomial(Stored):
     def __neg__(self) -> Polynomial:
         return self._with(-self.coefficients)
 
-    def __sub__(self, other: Any) -> Polynomial:
+    def __sub__(self, other: Polynomial | ArrayLike) -> Polynomial:
         return -(-self + other)
 
-    def __rsub__(self, other: Any) -> Polynomial:
+    def __rsub__(self, other: Polynomial | ArrayLike) -> Polynomial:
         return -self + other
 
-    def __truediv__(self, number: Any) -> Polynomial:
+    def __truediv__(self, number: ArrayLike) -> Polynomial:
         plain, divisor = checks.alike(self.coefficients, as_numbers(number, "the divisor"))
         if divisor.ndim or divisor == 0:
-            raise ValueError(f"A polynomial can be divided by one nonzero number, not {number}.")
+            raise ValueError(f"A polynomial can be divided by one nonzero number, not {number!s}.")
         return self._with(plain / divisor)
 
     def __pow__(self, exponent: int) -> Polynomial:
@@ -242,7 +413,7 @@ class Polynomial(Stored):
             return SplitForm(order.multi_indices(self.dim, 0), self.coefficients)
         return SplitForm(*self._nonzero(), partial(powers, center=self.center))
 
-    def _beside(self, other: Any) -> tuple[Array, Array, Array]:
+    def _beside(self, other: Polynomial | ArrayLike) -> tuple[Array, Array, Array]:
         """Return two operands' coefficients with one centre, kind and shape, and that centre."""
         if not isinstance(other, Polynomial):
             other = Polynomial([other], self.dim, self.center)
@@ -263,6 +434,23 @@ class Polynomial(Stored):
 def variables(dim: int) -> tuple[Polynomial, ...]:
     """Return the coordinates as exact polynomials, to write formulas with.
 
+    Parameters
+    ----------
+    dim : int
+        The number of variables, 1 or more.
+
+    Returns
+    -------
+    tuple[Polynomial, ...]
+        One for each variable. Write ``(x,) = variables(1)`` for a single one.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> from lessons_lib.polynomial import variables
     >>> x, y = variables(2)
     >>> ((x + y) * (x - y)).terms()
     {(0, 2): Fraction(-1, 1), (2, 0): Fraction(1, 1)}

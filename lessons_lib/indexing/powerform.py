@@ -47,9 +47,23 @@ __all__ = [
 def check_degree(dim: int, degree: int) -> None:
     """Raise ValueError unless a polynomial of this size is within the limits.
 
-    >>> check_degree(1, 2000)
-    Traceback (most recent call last):
-    ValueError: Degree 2,000 is past the limit of 1,000. Lower it.
+    Parameters
+    ----------
+    dim, degree : int
+        Its number of variables and its total degree.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> from lessons_lib import powerform
+    >>> try:
+    ...     powerform.check_degree(1, 2000)
+    ... except ValueError as error:
+    ...     print(error)
+    Degree 2,000 is past the limit of 1,000. Lower it.
     """
     order.check_size(dim, degree)
     if degree > limits.MAX_DEGREE:
@@ -59,7 +73,24 @@ def check_degree(dim: int, degree: int) -> None:
 def multinomials(dim: int, degree: int) -> Array:
     """Return the multinomial weights up to ``degree``, as Python integers.
 
-    >>> multinomials(2, 3).tolist()
+    Parameters
+    ----------
+    dim, degree : int
+        The number of variables and the highest degree.
+
+    Returns
+    -------
+    Array
+        Entry N(α) is ``|α|!/α!``.
+
+    Notes
+    -----
+    Chapter 3; de Boor (1999), section 7.
+
+    Examples
+    --------
+    >>> from lessons_lib import powerform
+    >>> powerform.multinomials(2, 3).tolist()
     [1, 1, 1, 1, 2, 1, 1, 3, 3, 1]
     """
     table = neighbours(dim, degree)
@@ -75,7 +106,26 @@ def multinomials(dim: int, degree: int) -> Array:
 def weights_of_degree(dim: int, degree: int, exact: bool) -> Array:
     """Return the multinomial weights of one degree, as Python integers or as floats.
 
-    >>> weights_of_degree(3, 2, exact=True).tolist()
+    Parameters
+    ----------
+    dim, degree : int
+        The number of variables, and the degree of every α.
+    exact : bool
+        Whether to give integers.
+
+    Returns
+    -------
+    Array
+        The weight ``|α|!/α!`` for each row of ``indexing.homogeneous(dim, degree)``.
+
+    Notes
+    -----
+    Chapter 3; de Boor (1999), section 1.
+
+    Examples
+    --------
+    >>> from lessons_lib import powerform
+    >>> powerform.weights_of_degree(3, 2, exact=True).tolist()
     [1, 2, 1, 2, 2, 1]
     """
     factorials = np.array([factorial(j) for j in range(degree + 1)], dtype=object)
@@ -86,7 +136,28 @@ def weights_of_degree(dim: int, degree: int, exact: bool) -> Array:
 def derivative(plain: Array, direction: Array) -> Array:
     """Return the plain coefficients of the derivative along ``direction``.
 
-    >>> derivative(np.array([1, 0, 0, 0, 6, 0]), np.array([1, 0])).tolist()  # 1 + 6xy gives 6y
+    Parameters
+    ----------
+    plain : Array
+        The coefficients, with row N(α) for α.
+    direction : Array
+        One number for each variable. It is not scaled to length 1.
+
+    Returns
+    -------
+    Array
+        The rows of one degree less, or one row of zeros for a constant.
+
+    Notes
+    -----
+    Chapter 3; de Boor (1999), section 7, equation (10).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> plain = np.array([1, 0, 0, 0, 6, 0])  # 1 + 6xy
+    >>> powerform.derivative(plain, np.array([1, 0])).tolist()  # 6y
     [0, 6, 0]
     """
     alphas, table = _tables(len(direction), len(plain))
@@ -101,7 +172,25 @@ def derivative(plain: Array, direction: Array) -> Array:
 def partials(directions: Array) -> dict[MultiIndex, Scalar]:
     """Return the weight of each D^α in the derivative along the rows of ``directions`` in turn.
 
-    >>> partials(np.array([(1, 1), (1, -1)]))
+    Parameters
+    ----------
+    directions : Array
+        Of shape ``(order, dim)``.
+
+    Returns
+    -------
+    dict[MultiIndex, Scalar]
+        The weights that are not zero, by α.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> powerform.partials(np.array([(1, 1), (1, -1)]))
     {(2, 0): 1, (0, 2): -1}
     """
     weights: dict[MultiIndex, Scalar] = {(0,) * directions.shape[1]: 1}
@@ -117,7 +206,28 @@ def partials(directions: Array) -> dict[MultiIndex, Scalar]:
 def means(alphas: Array, ends: Array) -> Array:
     """Return the mean of each x^α over the box with a row (a, b) of ``ends`` for each variable.
 
-    >>> means(np.array([(0, 0), (2, 1)]), np.array([(0.0, 3.0), (0.0, 1.0)])).tolist()
+    Parameters
+    ----------
+    alphas : Array
+        Multi-indices, of shape ``(n, dim)``.
+    ends : Array
+        Of shape ``(dim, 2)``. The two ends of a side may be equal.
+
+    Returns
+    -------
+    Array
+        Of shape ``(n,)``. Times the box's volume, these are the integrals.
+
+    Notes
+    -----
+    Chapter 3 has the power form whose terms these are.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> ends = np.array([(0.0, 3.0), (0.0, 1.0)])
+    >>> powerform.means(np.array([(0, 0), (2, 1)]), ends).tolist()  # 1 and x²y
     [1.0, 1.5]
     """
     result = np.ones(len(alphas), dtype=ends.dtype)
@@ -133,7 +243,29 @@ def means(alphas: Array, ends: Array) -> Array:
 def times_variable(plain: Array, dim: int, i: int) -> Array:
     """Return the plain coefficients of the product with variable ``i``.
 
-    >>> times_variable(np.array([1.0, 2.0, 0.0]), 2, 0).tolist()  # x (1 + 2y)
+    Parameters
+    ----------
+    plain : Array
+        The coefficients, with row N(α) for α.
+    dim : int
+        The number of variables.
+    i : int
+        Counted from 0.
+
+    Returns
+    -------
+    Array
+        The rows of one degree more.
+
+    Notes
+    -----
+    Chapter 2; de Boor (1999), section 9.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> powerform.times_variable(np.array([1.0, 2.0, 0.0]), 2, 0).tolist()  # x (1 + 2y)
     [0.0, 0.0, 1.0, 0.0, 2.0, 0.0]
     """
     degree = degree_of(dim, len(plain)) + 1
@@ -145,7 +277,25 @@ def times_variable(plain: Array, dim: int, i: int) -> Array:
 def add(a: Array, b: Array) -> Array:
     """Return the coefficients of a sum. The shorter list lines up with the longer one's start.
 
-    >>> add(np.array([5]), np.array([1, 2, 3])).tolist()
+    Parameters
+    ----------
+    a, b : Array
+        Coefficients about one centre, both plain or both normalized.
+
+    Returns
+    -------
+    Array
+        As long as the longer of the two.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> powerform.add(np.array([5]), np.array([1, 2, 3])).tolist()
     [6, 2, 3]
     """
     a, b = (a, b) if len(a) >= len(b) else (b, a)
@@ -155,7 +305,28 @@ def add(a: Array, b: Array) -> Array:
 def multiply(a: Array, b: Array, dim: int) -> Array:
     """Return the plain coefficients of a product: a_α b_β goes to position N(α + β).
 
-    >>> multiply(np.array([0.0, 1.0, 1.0]), np.array([0.0, -1.0, 1.0]), 2).tolist()  # x² - y²
+    Parameters
+    ----------
+    a, b : Array
+        Plain coefficients about one centre. Vector values are multiplied entry by entry.
+    dim : int
+        The number of variables.
+
+    Returns
+    -------
+    Array
+        The rows up to the sum of the two degrees.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> a, b = np.array([0.0, 1.0, 1.0]), np.array([0.0, -1.0, 1.0])  # x + y and x - y
+    >>> powerform.multiply(a, b, 2).tolist()
     [0.0, 0.0, 0.0, -1.0, 0.0, 1.0]
     """
     k, m = degree_of(dim, len(a)), degree_of(dim, len(b))
@@ -169,7 +340,27 @@ def multiply(a: Array, b: Array, dim: int) -> Array:
 def shift(plain: Array, step: Array) -> Array:
     """Return the plain coefficients about a centre moved by ``step``, by Taylor's formula.
 
-    >>> shift(np.array([0.0, 0.0, 1.0]), np.array([3.0])).tolist()  # x² about 3
+    Parameters
+    ----------
+    plain : Array
+        The coefficients about the old centre.
+    step : Array
+        The new centre less the old.
+
+    Returns
+    -------
+    Array
+        Of the same shape as ``plain``.
+
+    Notes
+    -----
+    Chapter 3; ``mpshft`` in de Boor (1999), section 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> powerform.shift(np.array([0.0, 0.0, 1.0]), np.array([3.0])).tolist()  # x² about 3
     [9.0, 6.0, 1.0]
     """
     result = term = plain
@@ -187,7 +378,33 @@ def taylor(
     D_i is the derivative along row i of ``directions``, taken by ``differentiate``. The values of
     the columns at a point are normalized coefficients about that point.
 
-    >>> [level.T.tolist() for level in taylor(np.array([0.0, 0.0, 1.0]), 2, np.eye(1), derivative)]
+    Parameters
+    ----------
+    form : Array
+        The coefficients of p, in the form that ``differentiate`` works on.
+    degree : int
+        The last j.
+    directions : Array
+        One vector in each row.
+    differentiate : Callable[[Array, Array], Array]
+        It takes coefficients and a direction, as ``derivative`` does.
+
+    Yields
+    ------
+    Array
+        Its columns are in the order of ``indexing.homogeneous``.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> square = np.array([0.0, 0.0, 1.0])
+    >>> levels = powerform.taylor(square, 2, np.eye(1), powerform.derivative)
+    >>> [level.T.tolist() for level in levels]
     [[[0.0, 0.0, 1.0]], [[0.0, 2.0]], [[1.0]]]
     """
     level = form[:, None]
@@ -202,7 +419,28 @@ def taylor(
 def substitute(plain: Array, matrix: Array) -> Array:
     """Return the normalized coefficients of y ↦ p(matrix @ y).
 
-    >>> substitute(np.array([0.0, 0.0, 1.0]), np.array([[1.0, 2.0]])).tolist()  # (x + 2y)²
+    Parameters
+    ----------
+    plain : Array
+        The plain coefficients of p about the origin.
+    matrix : Array
+        A row for each old variable and a column for each new one.
+
+    Returns
+    -------
+    Array
+        The rows up to the same degree, in the new variables.
+
+    Notes
+    -----
+    Chapter 3; ``mpcov`` in de Boor (1999), section 8.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> square = np.array([0.0, 0.0, 1.0])
+    >>> powerform.substitute(square, np.array([[1.0, 2.0]])).tolist()  # (x + 2y)²
     [0.0, 0.0, 0.0, 4.0, 2.0, 1.0]
     """
     levels = taylor(plain, degree_of(len(matrix), len(plain)), matrix.T, derivative)
@@ -212,7 +450,27 @@ def substitute(plain: Array, matrix: Array) -> Array:
 def scale_rows(factors: Array, coefficients: Array) -> Array:
     """Return the coefficients with row n multiplied by ``factors[n]``.
 
-    >>> scale_rows(np.array([1, 10]), np.array([[1, 2], [3, 4]])).tolist()
+    Parameters
+    ----------
+    factors : Array
+        Of shape ``(n,)``.
+    coefficients : Array
+        Of shape ``(n, ...)``.
+
+    Returns
+    -------
+    Array
+        A new array of that shape.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> powerform.scale_rows(np.array([1, 10]), np.array([[1, 2], [3, 4]])).tolist()
     [[1, 2], [30, 40]]
     """
     return (coefficients.T * factors).T
@@ -221,7 +479,25 @@ def scale_rows(factors: Array, coefficients: Array) -> Array:
 def nonzero_rows(coefficients: Array) -> Array:
     """Return the positions whose coefficient is not zero.
 
-    >>> nonzero_rows(np.array([[0, 0], [0, 7], [0, 0]])).tolist()
+    Parameters
+    ----------
+    coefficients : Array
+        Of shape ``(n, ...)``. A vector is zero only if all its entries are.
+
+    Returns
+    -------
+    Array
+        Integers, in increasing order.
+
+    Notes
+    -----
+    Chapter 3.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import powerform
+    >>> powerform.nonzero_rows(np.array([[0, 0], [0, 7], [0, 0]])).tolist()
     [1]
     """
     return np.flatnonzero((coefficients != 0).reshape(len(coefficients), -1).any(axis=1))

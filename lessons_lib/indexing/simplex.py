@@ -1,7 +1,6 @@
 """A simplex and its barycentric coordinates (Chapter 4)."""
 
 from math import factorial
-from typing import Any
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from lessons_lib.core import checks, limits, linear
 from lessons_lib.core.checks import is_exact
 from lessons_lib.core.pickling import Stored
 from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
-from lessons_lib.core.typing import Array, Scalar
+from lessons_lib.core.typing import Array, ArrayLike, Scalar
 from lessons_lib.indexing import order
 
 __all__ = ["Simplex"]
@@ -18,6 +17,41 @@ __all__ = ["Simplex"]
 class Simplex(Stored):
     """The simplex with these d + 1 vertices in d variables: exact if the vertices are.
 
+    Parameters
+    ----------
+    vertices : ArrayLike
+        Of shape ``(d + 1, d)``, or two numbers for an interval.
+
+    Attributes
+    ----------
+    vertices : Array
+        One in each row, read-only.
+    edges : Array
+        The vectors from vertex 0 to the others, one in each row.
+    gradients : Array
+        Column i is the gradient of the barycentric coordinate ξ_i.
+    dim : int
+        The number d of variables.
+    exact : bool
+        Whether it holds fractions.
+
+    Raises
+    ------
+    ValueError
+        If the vertices lie in one hyperplane.
+
+    Warns
+    -----
+    AccuracyWarning
+        If they are floats and nearly do.
+
+    Notes
+    -----
+    Chapter 4; de Boor (1999), section 7.
+
+    Examples
+    --------
+    >>> from lessons_lib.simplex import Simplex
     >>> triangle = Simplex([[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]])
     >>> triangle.barycentric([1, 2]).tolist(), triangle.direction([4, 0]).tolist()
     ([0.25, 0.25, 0.5], [-1.0, 1.0, 0.0])
@@ -27,7 +61,7 @@ class Simplex(Stored):
     [[0.0, 4.0], [4.0, 0.0], [4.0, 4.0]]
     """
 
-    def __init__(self, vertices: Any) -> None:
+    def __init__(self, vertices: ArrayLike) -> None:
         self.exact = is_exact(checks.as_numbers(vertices, "the vertices"))
         self.vertices = checks.as_nodes(vertices, self.exact)
         self._restore()
@@ -48,28 +82,74 @@ class Simplex(Stored):
         """Its length, area or volume."""
         return linear.volume(self.edges) / factorial(self.dim)
 
-    def barycentric(self, x: Any) -> Array:
-        """Return the coordinates ξ_0, ..., ξ_d of points, along the last axis."""
+    def barycentric(self, x: ArrayLike) -> Array:
+        """Return the coordinates ξ_0, ..., ξ_d of points, along the last axis.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            Of shape ``(..., dim)``, inside the simplex or not.
+
+        Returns
+        -------
+        Array
+            Of shape ``(..., dim + 1)``. The coordinates of a point add up to 1.
+        """
         points, shape = checks.as_points(x, self.dim, None if self.exact else False)
         points, origin, gradients = checks.alike(points, self.vertices[0], self.gradients)
         xi = (points - origin) @ gradients
         xi[:, 0] += 1
         return xi.reshape(*shape, self.dim + 1)
 
-    def direction(self, u: Any) -> Array:
-        """Return the rates at which ξ_0, ..., ξ_d change along the vector ``u``."""
+    def direction(self, u: ArrayLike) -> Array:
+        """Return the rates at which ξ_0, ..., ξ_d change along the vector ``u``.
+
+        Parameters
+        ----------
+        u : ArrayLike
+            A vector of ``dim`` numbers. It is not scaled to length 1.
+
+        Returns
+        -------
+        Array
+            The ``dim + 1`` rates, which add up to 0.
+        """
         u, gradients = checks.alike(checks.as_vector(u, "direction", self.dim), self.gradients)
         return u @ gradients
 
     def domain_points(self, degree: int) -> Array:
-        """Return the points with barycentric coordinates α/degree, for each α of that degree."""
+        """Return the points with barycentric coordinates α/degree, for each α of that degree.
+
+        Parameters
+        ----------
+        degree : int
+            0 or more. Degree 0 gives the centroid.
+
+        Returns
+        -------
+        Array
+            One point for each row of ``indexing.homogeneous(dim + 1, degree)``.
+        """
         alphas = order.homogeneous(self.dim + 1, degree)
         if degree == 0:
             return self.vertices.sum(axis=0, keepdims=True) / (self.dim + 1)
         return alphas @ self.vertices / int(degree)
 
-    def with_vertex(self, i: int, point: Any) -> "Simplex":
-        """Return the simplex that has ``point`` in place of vertex ``i``."""
+    def with_vertex(self, i: int, point: ArrayLike) -> "Simplex":
+        """Return the simplex that has ``point`` in place of vertex ``i``.
+
+        Parameters
+        ----------
+        i : int
+            From 0 to ``dim``.
+        point : ArrayLike
+            It must lie off the hyperplane through the other vertices.
+
+        Returns
+        -------
+        Simplex
+            A new one, with the other vertices in their places.
+        """
         if checks.whole_number(i, "i") > self.dim:
             raise ValueError(f"The vertices are numbered 0 to {self.dim}, so not {i}.")
         vertices = self.vertices.tolist()
