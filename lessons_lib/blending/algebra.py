@@ -6,33 +6,58 @@ the highest power of the first variable, then of the second, and so on.
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import TypeAlias, cast
 
 import numpy as np
 
 from lessons_lib.blending import determinants, divisors, packing, sparse
 from lessons_lib.blending.engine import division
-from lessons_lib.blending.factors import Terms
-from lessons_lib.blending.sparse import SparsePolynomial
+from lessons_lib.blending.factors import IntegerTerms, PlainTerms
+from lessons_lib.blending.sparse import Operand, SparsePolynomial
 from lessons_lib.core import limits
 from lessons_lib.core.typing import Array
 
 __all__ = ["adjugate", "determinant", "divide", "gcd", "gcd_by_remainders", "inverse"]
 
+Matrix: TypeAlias = Sequence[Sequence[Operand]] | Array
 
-def divide(p: Any, q: Any) -> SparsePolynomial:
+
+def divide(p: Operand, q: Operand) -> SparsePolynomial:
     """Return p / q, which must be a polynomial. Its coefficients may be fractions.
 
+    Parameters
+    ----------
+    p, q : SparsePolynomial | int | Fraction
+        The dividend and a nonzero divisor, with exact coefficients.
+
+    Returns
+    -------
+    SparsePolynomial
+        The quotient.
+
+    Raises
+    ------
+    ValueError
+        If the division leaves a remainder.
+
+    Notes
+    -----
+    Chapter 18.
+
+    Examples
+    --------
+    >>> from lessons_lib import algebra, sparse
     >>> x, y = sparse.variables(2)
-    >>> divide(x**2 - y**2, x - y) == x + y
+    >>> algebra.divide(x**2 - y**2, x - y) == x + y
     True
     """
     p, q = _as_polynomials([p, q])
     if not q:
         raise ValueError("The divisor is zero.")
-    (a, below_a), (b, below_b) = (packing.clear_denominators(f.terms()) for f in (p, q))
+    (a, below_a), (b, below_b) = map(_cleared, (p, q))
     box = math.prod(max(i - j, 0) + 1 for i, j in zip(packing.degrees(a), packing.degrees(b)))
     if len(b) > 1:  # The quotient can be far longer than p, as (x^k − 1) / (x − 1) is.
         limits.check_pairs(min(box, len(a) * (p.degree + 1)) * len(b) // 10, 0, "This division")
@@ -43,18 +68,34 @@ def divide(p: Any, q: Any) -> SparsePolynomial:
     return sparse.like(p, terms) * Fraction(below_b, below_a * content)
 
 
-def gcd(p: Any, q: Any) -> SparsePolynomial:
+def gcd(p: Operand, q: Operand) -> SparsePolynomial:
     """Return the greatest common divisor, computed modulo primes.
 
-    For integer coefficients it includes their common factor and has a positive leading
-    coefficient. With fractions or residues its leading coefficient is 1.
+    Parameters
+    ----------
+    p, q : SparsePolynomial | int | Fraction
+        In the same variables, with integers, fractions or residues as coefficients.
 
+    Returns
+    -------
+    SparsePolynomial
+        For integer coefficients it includes their common factor and has a positive leading
+        coefficient. With fractions or residues its leading coefficient is 1.
+
+    Notes
+    -----
+    Chapter 18. Krishnamurthy and Venkateswaran (1978), section 5, propose the task but give no
+    algorithm.
+
+    Examples
+    --------
+    >>> from lessons_lib import algebra, sparse
     >>> x, y = sparse.variables(2)
-    >>> gcd(2 * x**2 - 2 * y**2, 4 * x * y + 4 * y**2) == 2 * x + 2 * y
+    >>> algebra.gcd(2 * x**2 - 2 * y**2, 4 * x * y + 4 * y**2) == 2 * x + 2 * y
     True
     """
     p, q = _as_polynomials([p, q])
-    a, b = (packing.clear_denominators(f.terms())[0] for f in (p, q))
+    a, b = (_cleared(f)[0] for f in (p, q))
     if not a or not b:
         return _normalized(p + q, p, q)
     # Powers of the variables that divide a whole polynomial need no work, however high they are.
@@ -64,49 +105,125 @@ def gcd(p: Any, q: Any) -> SparsePolynomial:
     return _normalized(sparse.like(p, g) * sparse.like(p, {tuple(map(min, low_a, low_b)): 1}), p, q)
 
 
-def gcd_by_remainders(p: Any, q: Any) -> SparsePolynomial:
+def gcd_by_remainders(p: Operand, q: Operand) -> SparsePolynomial:
     """Return the same as ``gcd``, by Euclid's algorithm. It is far slower in several variables.
 
+    Parameters
+    ----------
+    p, q : SparsePolynomial | int | Fraction
+        In the same variables, with integers, fractions or residues as coefficients.
+
+    Returns
+    -------
+    SparsePolynomial
+        The greatest common divisor, scaled as by ``gcd``.
+
+    Notes
+    -----
+    Chapter 18.
+
+    Examples
+    --------
+    >>> from lessons_lib import algebra, sparse
     >>> x, y = sparse.variables(2)
-    >>> gcd_by_remainders(x**2 - y**2, x * y + y**2) == x + y
+    >>> algebra.gcd_by_remainders(x**2 - y**2, x * y + y**2) == x + y
     True
     """
     p, q = _as_polynomials([p, q])
-    degrees = packing.degrees(p.terms() | q.terms())
+    degrees = packing.degrees(_terms(p) | _terms(q))
     size = math.prod((k + 1) ** 2 for k in degrees) // (max(degrees, default=0) + 1)
     if size > limits.MAX_REMAINDER_SIZE or p.degree + q.degree > limits.MAX_REMAINDER_DEGREE:
         raise ValueError(
             f"The degrees {degrees} are too high for Euclid's algorithm. Use algebra.gcd."
         )
-    a, b = (sparse.like(p, packing.clear_denominators(f.terms())[0]) for f in (p, q))
+    a, b = (sparse.like(p, _cleared(f)[0]) for f in (p, q))
     return _normalized(_euclid(a, b, 0), p, q)
 
 
-def determinant(matrix: Any) -> SparsePolynomial:
+def determinant(matrix: Matrix) -> SparsePolynomial:
     """Return the determinant of a square matrix.
 
+    Parameters
+    ----------
+    matrix : Sequence[Sequence[SparsePolynomial | int | Fraction]] | Array
+        Its m rows of m entries, none with a float as a coefficient.
+
+    Returns
+    -------
+    SparsePolynomial
+        The exact determinant, which is zero if the matrix is singular.
+
+    Notes
+    -----
+    Chapter 18.
+
+    Examples
+    --------
+    >>> from lessons_lib import algebra, sparse
     >>> x, y = sparse.variables(2)
-    >>> determinant([[x, 1], [y, x]]) == x**2 - y
+    >>> algebra.determinant([[x, 1], [y, x]]) == x**2 - y
     True
     """
     return _solve(matrix, with_adjugate=False)[0]
 
 
-def adjugate(matrix: Any) -> Array:
+def adjugate(matrix: Matrix) -> Array:
     """Return the array of polynomials whose product with the matrix is its determinant times I.
 
+    Parameters
+    ----------
+    matrix : Sequence[Sequence[SparsePolynomial | int | Fraction]] | Array
+        Its m rows of m entries, none with a float as a coefficient. It may be singular.
+
+    Returns
+    -------
+    Array
+        Sparse polynomials, of shape ``(m, m)``.
+
+    Notes
+    -----
+    Chapter 18.
+
+    Examples
+    --------
+    >>> from lessons_lib import algebra, sparse
     >>> x, y = sparse.variables(2)
-    >>> adjugate([[x, 1], [2, y]]).tolist() == [[y, -1], [-2, x]]
+    >>> algebra.adjugate([[x, 1], [2, y]]).tolist() == [[y, -1], [-2, x]]
     True
     """
     return _square(_solve(matrix, with_adjugate=True)[1:])
 
 
-def inverse(matrix: Any) -> tuple[Array, SparsePolynomial]:
+def inverse(matrix: Matrix) -> tuple[Array, SparsePolynomial]:
     """Return the inverse as an array of numerators and their least common denominator.
 
+    Parameters
+    ----------
+    matrix : Sequence[Sequence[SparsePolynomial | int | Fraction]] | Array
+        Its m rows of m entries, none with a float as a coefficient.
+
+    Returns
+    -------
+    numerators : Array
+        Sparse polynomials, of shape ``(m, m)``.
+    denominator : SparsePolynomial
+        The determinant, divided by the factor that it shares with every entry of the adjugate.
+
+    Raises
+    ------
+    ValueError
+        If the determinant is the zero polynomial.
+
+    Notes
+    -----
+    Chapter 18. Krishnamurthy and Venkateswaran (1978), section 5, propose the task but give no
+    algorithm.
+
+    Examples
+    --------
+    >>> from lessons_lib import algebra, sparse
     >>> x, y = sparse.variables(2)
-    >>> numerators, denominator = inverse([[x, 0], [0, x * y]])
+    >>> numerators, denominator = algebra.inverse([[x, 0], [0, x * y]])
     >>> numerators.tolist() == [[y, 0], [0, 1]] and denominator == x * y
     True
     """
@@ -130,7 +247,8 @@ def _euclid(p: SparsePolynomial, q: SparsePolynomial, i: int) -> SparsePolynomia
     if not p or not q:
         return p + q
     if i == p.dim:
-        return p**0 * (1 if p.modulus else math.gcd(*p.terms().values(), *q.terms().values()))
+        constants = (c for f in (p, q) for c in _cleared(f)[0].values())
+        return p**0 * (1 if p.modulus else math.gcd(*constants))
     (content_p, p), (content_q, q) = _split(p, i), _split(q, i)
     while q:
         p, q = q, _split(_pseudo_remainder(p, q, i), i)[1]
@@ -151,25 +269,25 @@ def _pseudo_remainder(p: SparsePolynomial, q: SparsePolynomial, i: int) -> Spars
 
 
 def _coefficients(p: SparsePolynomial, i: int) -> dict[int, SparsePolynomial]:
-    groups: dict[int, Terms] = {}
-    for alpha, c in p.terms().items():
+    groups: dict[int, PlainTerms] = {}
+    for alpha, c in _terms(p).items():
         groups.setdefault(alpha[i], {})[(*alpha[:i], 0, *alpha[i + 1 :])] = c
     return {k: sparse.like(p, terms) for k, terms in groups.items()}
 
 
 def _normalized(g: SparsePolynomial, *given: SparsePolynomial) -> SparsePolynomial:
-    lead = max(g.terms().items(), default=((), 1))[1]
+    lead = max(_terms(g).items(), default=((), 1))[1]
     if g.modulus or any(type(c) is Fraction for p in given for c in p.terms().values()):
         return g / lead
     return g if lead > 0 else -g
 
 
-def _without_monomial(a: Terms) -> tuple[list[int], Terms]:
+def _without_monomial(a: IntegerTerms) -> tuple[list[int], IntegerTerms]:
     low = [min(column) for column in zip(*a)]
     return low, {tuple(i - j for i, j in zip(alpha, low)): c for alpha, c in a.items()}
 
 
-def _check_gcd(a: Terms, b: Terms, prime: int) -> None:
+def _check_gcd(a: IntegerTerms, b: IntegerTerms, prime: int) -> None:
     task = f"The gcd of polynomials with {len(a):,} and {len(b):,} terms"
     euclid_steps = sum((i + 10) * (j + 1) for i, j in zip(packing.degrees(a), packing.degrees(b)))
     limits.check_pairs(euclid_steps + 10 * sum(packing.degrees(b)), 0, task)
@@ -177,15 +295,15 @@ def _check_gcd(a: Terms, b: Terms, prime: int) -> None:
     limits.check_pairs(images * (100 + max(packing.degrees(a | b)) ** 2 // 10), 0, task)
 
 
-def _solve(matrix: Any, with_adjugate: bool) -> list[SparsePolynomial]:
+def _solve(matrix: Matrix, with_adjugate: bool) -> list[SparsePolynomial]:
     array = np.array(matrix, dtype=object)
     if array.ndim != 2 or array.shape[0] != array.shape[1] or array.size == 0:
         raise ValueError(
             f"The matrix must be square, but has shape {array.shape}. Give m rows of m entries."
         )
     m, entries = len(array), _as_polynomials(array.ravel().tolist())
-    below = math.lcm(*(packing.clear_denominators(p.terms())[1] for p in entries))
-    whole = [{alpha: int(c * below) for alpha, c in p.terms().items()} for p in entries]
+    below = math.lcm(*(_cleared(p)[1] for p in entries))
+    whole = [{alpha: int(c * below) for alpha, c in _terms(p).items()} for p in entries]
     rows = [whole[i : i + m] for i in range(0, m * m, m)]
     det, *minors = determinants.solve(rows, entries[0].dim, with_adjugate)
     scaled = [(det, m), *((minor, m - 1) for minor in minors)]
@@ -196,7 +314,17 @@ def _square(entries: list[SparsePolynomial]) -> Array:
     return np.array(entries, dtype=object).reshape(math.isqrt(len(entries)), -1)
 
 
-def _as_polynomials(given: list[Any]) -> list[SparsePolynomial]:
+def _terms(p: SparsePolynomial) -> PlainTerms:
+    """Return the terms of a polynomial that ``_as_polynomials`` has passed."""
+    return cast(PlainTerms, p.terms())
+
+
+def _cleared(p: SparsePolynomial) -> tuple[IntegerTerms, int]:
+    """Return those terms times their least common denominator, and that denominator."""
+    return cast(tuple[IntegerTerms, int], packing.clear_denominators(_terms(p)))
+
+
+def _as_polynomials(given: list[Operand]) -> list[SparsePolynomial]:
     first = next((p for p in given if isinstance(p, SparsePolynomial)), sparse.variables(1)[0])
     zero = 0 * first
     polynomials = [zero + p for p in given]

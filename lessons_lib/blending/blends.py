@@ -7,60 +7,110 @@ Limit: the grids of one blend hold at most 10⁷ nodes together.
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Sequence
-from functools import cache, partial, reduce
-from itertools import count
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import prod
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
 from lessons_lib import indexing
 from lessons_lib.blending import natural, sparse
-from lessons_lib.blending.engine import spline_pieces, tensor_splines
+from lessons_lib.blending.engine.grid_sums import GridSum
 from lessons_lib.blending.networks import Curves, GordonSurface
 from lessons_lib.blending.sparse import SparsePolynomial
 from lessons_lib.blending.splines import CardinalBasis
 from lessons_lib.core import checks, limits
 from lessons_lib.core.boxes import middle
-from lessons_lib.core.evaluation import in_chunks
 from lessons_lib.core.interpolant import BaseInterpolant
 from lessons_lib.core.pickling import State
-from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, RowFunction, Scalar
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, RowFunction
 from lessons_lib.indexing import polynomial, powerform
 from lessons_lib.indexing.polynomial import Polynomial
+
+Ladders: TypeAlias = Sequence[Sequence[CardinalBasis]]
+Levels: TypeAlias = Iterable[Sequence[int]] | Array
+
+# Knots of two levels are the same if they differ by this share of the largest, as rounding allows.
+KNOT_TOLERANCE = 2.0**-49
 
 
 def gordon(x_curves: Curves, y_curves: Curves, n: int = 2) -> GordonSurface:
     """Return the surface through ``{x_i: curve_of_y}`` and ``{y_j: curve_of_x}``.
 
-    A curve takes an array and returns a value, or a row of values, for each entry. The curves are
-    blended by cardinal splines of type ``n``. Two each way give a Coons patch. At every crossing
-    they must agree to 10⁻¹⁰ of their size.
+    Parameters
+    ----------
+    x_curves : Mapping[Scalar, Callable]
+        For each fixed x, a function of y. A curve takes an array and returns a value, or a row of
+        values, for each entry.
+    y_curves : Mapping[Scalar, Callable]
+        For each fixed y, a function of x. Two curves each way give a Coons patch.
+    n : int
+        The type of the cardinal splines that blend the curves. It takes at least ``n`` curves each
+        way.
 
-    >>> patch = gordon({0: lambda y: 0, 1: lambda y: y**2}, {0: lambda x: 0, 1: lambda x: x**2})
-    >>> float(patch([0.5, 0.25]))
+    Returns
+    -------
+    GordonSurface
+        Call it on points.
+
+    Raises
+    ------
+    ValueError
+        Unless the curves agree at every crossing, to 10⁻¹⁰ of their size.
+
+    Notes
+    -----
+    Chapter 17; Krishnamurthy and Venkateswaran (1978), section 4.1, formulas (4.1.16) to (4.1.18).
+
+    Examples
+    --------
+    >>> from lessons_lib import blending
+    >>> edges = {0: lambda t: 0, 1: lambda t: t**2}
+    >>> patch = blending.gordon(edges, edges)
+    >>> print(patch([0.5, 0.25]))
     -0.03125
     """
     return GordonSurface(x_curves, y_curves, n)
 
 
 def blend(
-    f: Callable[[Array], Any],
-    bases: Sequence[Sequence[CardinalBasis]],
+    f: Callable[[Array], ArrayLike],
+    bases: Ladders,
     *,
-    levels: Any = None,
+    levels: Levels | None = None,
     exact: bool = False,
 ) -> Blend:
     """Return the blend of ``f``, given for each variable a list of bases from coarse to fine.
 
-    Each basis must keep the knots of the one before. ``f`` is called once, with one row for each
-    node: floats, or fractions if ``exact``. ``levels`` is a lower set of multi-indices that pick
-    one basis for each variable. By default it holds those of degree less than the lists' length.
+    Parameters
+    ----------
+    f : Callable[[Array], ArrayLike]
+        It is called once, with one row for each node, and returns a value or a row of values for
+        each.
+    bases : Sequence[Sequence[CardinalBasis]]
+        A list for each variable. Each basis must keep the knots of the one before.
+    levels : Iterable[MultiIndex] | Array | None
+        A lower set of multi-indices that pick one basis for each variable. By default it holds
+        those of degree less than the lists' length.
+    exact : bool
+        Whether to give ``f`` fractions in place of floats, and to compute in them.
 
-    >>> from lessons_lib.splines import cardinal
-    >>> ladder = [cardinal([0, 2], 1), cardinal([0, 1, 2], 1)]
-    >>> surface = blend(lambda z: z[:, 0] * z[:, 1], [ladder, ladder])
+    Returns
+    -------
+    Blend
+        Call it on points. With one basis for each variable, it is their tensor product.
+
+    Notes
+    -----
+    Chapter 17; Krishnamurthy and Venkateswaran (1978), section 4.1, formulas (4.1.19) to (4.1.25),
+    for two and three levels in two variables.
+
+    Examples
+    --------
+    >>> from lessons_lib import blending, splines
+    >>> ladder = [splines.cardinal([0, 2], 1), splines.cardinal([0, 1, 2], 1)]
+    >>> surface = blending.blend(lambda z: z[:, 0] * z[:, 1], [ladder, ladder])
     >>> len(surface.points), surface.weights, float(surface([1, 1]))
     (8, {(0, 0): -1, (0, 1): 1, (1, 0): 1}, 1.0)
     """
@@ -68,19 +118,41 @@ def blend(
 
 
 class Blend(BaseInterpolant):
-    """A signed sum of tensor products, with ``points``, ``values`` and each grid's ``weights``.
+    """A signed sum of tensor products, as made by ``blend``. Call it on points.
 
-    An exact blend gives fractions at fractions, and ``formula()`` is always exact.
+    Attributes
+    ----------
+    points : Array
+        The distinct nodes of all the grids, of shape ``(n, dim)``.
+    values : Array
+        The data there, of shape ``(n,)`` or ``(n, m)``.
+    weights : dict[MultiIndex, int]
+        The nonzero weight of each grid, by its level.
+    exact : bool
+        Whether it gives fractions at fractions. ``formula()`` is always exact.
 
-    >>> from lessons_lib.splines import lagrange
-    >>> saddle = blend(lambda z: z[:, 0] * z[:, 1], [[lagrange([0, 1])]] * 2)
-    >>> saddle.formula(), float(saddle.refit(saddle.values + 1)([2, 3]))
-    (SparsePolynomial({(1, 1): 1}), 7.0)
+    Notes
+    -----
+    Chapter 17; Krishnamurthy and Venkateswaran (1978), section 4.1, formulas (4.1.19) to (4.1.25).
+
+    Examples
+    --------
+    >>> from lessons_lib import blending, splines
+    >>> ladder = [splines.lagrange([0, 2]), splines.lagrange([0, 1, 2])]
+    >>> p = blending.blend(lambda z: z[:, 0] ** 2 * z[:, 1], [ladder] * 2, exact=True)
+    >>> p.dim, p.formula()
+    (2, SparsePolynomial({(2, 1): 1}))
+    >>> print(p([3, 1]), p.derivative([1, 0])([3, 1]), p.integral([(0, 1), (0, 2)]))
+    9 6 2/3
+    >>> print(p.refit(p.values + 1)([3, 1]))
+    10
     """
 
     _stored = ("_bases",)
 
-    def __init__(self, f: Callable[[Array], Any], bases: Any, levels: Any, exact: bool) -> None:
+    def __init__(
+        self, f: Callable[[Array], ArrayLike], bases: Ladders, levels: Levels | None, exact: bool
+    ) -> None:
         if not callable(f):
             raise ValueError("f must be a function of points. For new values, use .refit(values).")
         self._bases, self.exact = _as_bases(bases), exact
@@ -99,14 +171,31 @@ class Blend(BaseInterpolant):
             ) from error
         self._fit(values)
 
-    def refit(self, values: Any) -> Blend:
-        """Return the blend of other values, one for each row of ``points``."""
+    def refit(self, values: ArrayLike) -> Blend:
+        """Return the blend of other values, one for each row of ``points``.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            Of shape ``(n,)`` or ``(n, m)``.
+
+        Returns
+        -------
+        Blend
+            A new blend with the same bases and levels.
+        """
         other = copy.copy(self)
         other._fit(values)
         return other
 
     def formula(self) -> SparsePolynomial:
-        """Return a blend with scalar values in powers and plusses, exactly."""
+        """Return a blend with scalar values in powers and plusses, exactly.
+
+        Returns
+        -------
+        SparsePolynomial
+            The sum over all the grids. A value that is a float is read as its shortest decimal.
+        """
         if self.values.ndim > 1:
             raise ValueError("A formula has scalar values. Take one column: .refit(values[:, 0]).")
         values, sums = checks.as_numbers(self.values, "the values", exact=True), []
@@ -118,8 +207,21 @@ class Blend(BaseInterpolant):
     def polynomial(self) -> Polynomial:
         """Return the power form of a blend of Lagrange bases, about the middle of the nodes.
 
-        >>> from lessons_lib.splines import lagrange
-        >>> blend(lambda z: z[:, 0] ** 2, [[lagrange([0, 1, 3])]], exact=True).polynomial().terms()
+        Returns
+        -------
+        Polynomial
+            It is exact if the blend is.
+
+        Raises
+        ------
+        ValueError
+            If a basis is made of splines. Use ``formula`` then.
+
+        Examples
+        --------
+        >>> from lessons_lib import blending, splines
+        >>> p = blending.blend(lambda z: z[:, 0] ** 2, [[splines.lagrange([0, 1, 3])]], exact=True)
+        >>> p.polynomial().terms()
         {(2,): Fraction(1, 1)}
         """
         grids = [self._chosen(level) for level in self.weights]
@@ -163,80 +265,40 @@ class Blend(BaseInterpolant):
     def _fit(self, values: ArrayLike) -> None:
         self.values = checks.as_values(values, len(self.points), self.exact)
         checks.freeze(self.values)
-        floats = checks.as_numbers(self.values, "the values", exact=False, copy=False)
-        room = tensor_splines.PIECES_ROOM // (sum(map(len, self._rows)) * floats[0].size)
-        self._tensors = []
-        for bases, rows in zip(map(self._chosen, self.weights), self._rows):
-            axes = [(basis.knots, basis.n) for basis in bases]
-            self._tensors.append(tensor_splines.TensorSpline(floats[rows], axes, room))
+        self._sum = GridSum(self._bases, self.weights, self._rows, self.values)
 
     def _at(self, points: Array) -> Array:
-        return self._partials({(0,) * self.dim: 1}, points)
+        return self._sum.partials({(0,) * self.dim: 1}, points)
 
     def _derivative(self, directions: Array) -> RowFunction:
-        return partial(self._partials, powerform.partials(directions))
+        return partial(self._sum.partials, powerform.partials(directions))
 
     def _integral(self, bounds: Array) -> Array:
-        total = self._sum_grids(lambda i, j: self._bases[i][j].integrals(bounds[i])[None])
-        return total.reshape(self.values.shape[1:])
-
-    def _partials(self, weights: dict[MultiIndex, Scalar], points: Array) -> Array:
-        """Return a sum of the D^α, each with its weight, at checked points."""
-        if checks.is_exact(points):
-            try:
-                return self._sum_partials(self._partial_in_fractions, weights, points)
-            except ValueError as past_a_limit:
-                points = checks.as_numbers(points, "the points", exact=False)
-                remedy = "For floats without this warning, give the points as floats."
-                checks.warn(f"These values are rounded to floats. {past_a_limit}", remedy)
-        rounded: dict[MultiIndex, Scalar] = {alpha: float(w) for alpha, w in weights.items()}
-        with np.errstate(all="ignore"):
-            return spline_pieces.finite(self._sum_partials(self._partial, rounded, points))
-
-    def _sum_partials(
-        self,
-        D: Callable[[MultiIndex, Array], Array],
-        weights: dict[MultiIndex, Scalar],
-        points: Array,
-    ) -> Array:
-        exact, shape = checks.is_exact(points), self.values.shape[1:]
-        if exact:  # A point takes a pass over each table, and over the formulas of each basis.
-            each = sum(map(len, self._rows)) * prod(shape)
-            each += sum(len(basis) ** 2 for ladder in self._bases for basis in ladder)
-            limits.check_work(each * len(points) * len(weights), True, "This evaluation")
-
-        def total(x: Array) -> Array:
-            zero = checks.zeros((len(x), prod(shape)), exact)
-            return sum((weight * D(alpha, x) for alpha, weight in weights.items()), zero)
-
-        size = tensor_splines.WORKSPACE // max(tensor.width for tensor in self._tensors)
-        return in_chunks(total, points, size, shape)
-
-    def _partial(self, alpha: MultiIndex, x: Array) -> Array:
-        cardinals = cache(lambda i, j: self._bases[i][j].tabulate(x[:, i], alpha[i]))
-        parts = [
-            weight * tensor(x, [cardinals(i, level[i]) for i in tensor.plain], alpha)
-            for (level, weight), tensor in zip(self.weights.items(), self._tensors)
-        ]
-        return reduce(np.add, parts)
-
-    def _partial_in_fractions(self, alpha: MultiIndex, x: Array) -> Array:
-        return self._sum_grids(lambda i, j: self._bases[i][j].tabulate(x[:, i], alpha[i]))
-
-    def _sum_grids(self, cardinals: Callable[[int, int], Array]) -> Array:
-        """Return the blend, given rows of numbers for the splines of basis j in variable i."""
-        shared = cache(cardinals)  # The grids have bases in common.
-        parts = [
-            weight * tensor_splines.combine(self.values[rows], list(map(shared, count(), level)))
-            for (level, weight), rows in zip(self.weights.items(), self._rows)
-        ]
-        return reduce(np.add, parts)
+        return self._sum.integral(bounds)
 
 
 def grid_weights(levels: list[MultiIndex]) -> dict[MultiIndex, int]:
     """Return the nonzero weight of each grid in the blend over a lower set.
 
-    >>> grid_weights([(0, 0), (1, 0), (0, 1)])
+    Parameters
+    ----------
+    levels : list[MultiIndex]
+        A lower set that is not empty. This is not checked.
+
+    Returns
+    -------
+    dict[MultiIndex, int]
+        The weights by level. They add up to 1.
+
+    Notes
+    -----
+    Chapter 17. Two and three levels give the signs in formulas (4.1.19) and (4.1.23) of
+    Krishnamurthy and Venkateswaran (1978).
+
+    Examples
+    --------
+    >>> from lessons_lib import blending
+    >>> blending.grid_weights([(0, 0), (1, 0), (0, 1)])
     {(0, 0): -1, (1, 0): 1, (0, 1): 1}
     """
     w = dict.fromkeys(levels, 1)
@@ -262,10 +324,10 @@ def _power_form(bases: list[CardinalBasis], table: Array, center: Array) -> Poly
     )
 
 
-def _as_bases(bases: Any) -> list[list[CardinalBasis]]:
+def _as_bases(bases: Ladders) -> list[list[CardinalBasis]]:
     """Return a ladder for each variable."""
 
-    def is_list(given: Any) -> bool:
+    def is_list(given: object) -> bool:
         return isinstance(given, list | tuple) and len(given) > 0
 
     if not is_list(bases) or not all(
@@ -279,7 +341,7 @@ def _as_bases(bases: Any) -> list[list[CardinalBasis]]:
     return [list(ladder) for ladder in bases]
 
 
-def _as_levels(given: Any, depths: list[int]) -> list[MultiIndex]:
+def _as_levels(given: Levels | None, depths: list[int]) -> list[MultiIndex]:
     """Return a lower set of levels for ladders with these numbers of bases."""
     if given is None:
         if len(set(depths)) > 1:
@@ -330,7 +392,7 @@ def _places_in_finest(ladder: list[CardinalBasis], variable: int) -> list[Array]
         coarse, fine = ladder[j].knots, ladder[j + 1].knots
         nearest = np.abs(coarse[:, None] - fine).argmin(axis=1)
         misses = np.abs(coarse - fine[nearest])
-        if misses.max() > 2.0**-49 * np.abs(fine).max() or len(set(nearest)) < len(coarse):
+        if misses.max() > KNOT_TOLERANCE * np.abs(fine).max() or len(set(nearest)) < len(coarse):
             raise ValueError(
                 f"In variable {variable}, the knot {coarse[misses.argmax()]} of level {j} is "
                 f"missing from level {j + 1}. List the bases from coarse to fine, and keep every "

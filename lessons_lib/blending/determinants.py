@@ -9,7 +9,7 @@ from math import prod
 import numpy as np
 
 from lessons_lib.blending import modular, packing
-from lessons_lib.blending.factors import Terms
+from lessons_lib.blending.factors import IntegerTerms
 from lessons_lib.core import limits
 from lessons_lib.core.typing import Array
 
@@ -20,7 +20,29 @@ PRIME_BITS = 28
 def leverrier(A: Array, prime: int) -> tuple[Array, Array]:
     """Return the determinants and adjugates of a stack of matrices, modulo a prime.
 
-    >>> determinant, adjugate = leverrier(np.array([[1, 2], [3, 4]]), 7)
+    Parameters
+    ----------
+    A : Array
+        Residues, of shape ``(..., m, m)``. A sum of m products of them must fit in 63 bits.
+    prime : int
+        The modulus, which must be above m.
+
+    Returns
+    -------
+    determinants : Array
+        Residues, of shape ``(...)``.
+    adjugates : Array
+        Residues, of the shape of ``A``.
+
+    Notes
+    -----
+    Chapter 18.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import determinants
+    >>> determinant, adjugate = determinants.leverrier(np.array([[1, 2], [3, 4]]), 7)
     >>> int(determinant), adjugate.tolist()
     (5, [[4, 5], [4, 1]])
     """
@@ -34,10 +56,32 @@ def leverrier(A: Array, prime: int) -> tuple[Array, Array]:
     return (-1) ** m * c % prime, (-1) ** (m - 1) * B % prime
 
 
-def bounds(rows: list[list[Terms]], dim: int) -> tuple[list[int], int]:
+def bounds(rows: list[list[IntegerTerms]], dim: int) -> tuple[list[int], int]:
     """Return bounds on each variable's degree, and on every coefficient, in any minor.
 
-    >>> bounds([[{(1,): 1}, {(0,): 2}], [{(0,): -3}, {(2,): 1}]], 1)  # [[x, 2], [−3, x²]]
+    Parameters
+    ----------
+    rows : list[list[dict[MultiIndex, int]]]
+        A square matrix, each entry given by its terms.
+    dim : int
+        The number of variables.
+
+    Returns
+    -------
+    degrees : list[int]
+        For each variable, the sum over the rows of its highest exponent in the row.
+    largest : int
+        The product over the rows of the sum of the coefficients' sizes, or of 1 for a zero row.
+
+    Notes
+    -----
+    Chapter 18.
+
+    Examples
+    --------
+    >>> from lessons_lib import determinants
+    >>> rows = [[{(1,): 1}, {(0,): 2}], [{(0,): -3}, {(2,): 1}]]  # [[x, 2], [−3, x²]]
+    >>> determinants.bounds(rows, 1)
     ([3], 12)
     """
     tops = [packing.degrees([(0,) * dim, *(a for entry in row for a in entry)]) for row in rows]
@@ -45,7 +89,7 @@ def bounds(rows: list[list[Terms]], dim: int) -> tuple[list[int], int]:
     return [sum(column) for column in zip(*tops)], prod(max(size, 1) for size in sizes)
 
 
-def solve(rows: list[list[Terms]], dim: int, with_adjugate: bool) -> list[Terms]:
+def solve(rows: list[list[IntegerTerms]], dim: int, with_adjugate: bool) -> list[IntegerTerms]:
     """Return the determinant and, if wanted, the entries of the adjugate after it, row by row."""
     degrees, largest = bounds(rows, dim)
     _check_size(len(rows), degrees, largest, with_adjugate)
@@ -73,7 +117,7 @@ def _image(A: Array, counts: list[int], prime: int, with_adjugate: bool) -> Arra
     return table
 
 
-def _dense(rows: list[list[Terms]], used: list[int]) -> Array:
+def _dense(rows: list[list[IntegerTerms]], used: list[int]) -> Array:
     tops = packing.degrees(alpha for row in rows for entry in row for alpha in entry)
     dense = np.zeros((*(tops[i] + 1 for i in used), len(rows), len(rows)), dtype=object)
     for r, s in np.ndindex(len(rows), len(rows)):
@@ -82,7 +126,7 @@ def _dense(rows: list[list[Terms]], used: list[int]) -> Array:
     return dense
 
 
-def _terms(dense: Array, used: list[int], dim: int) -> Terms:
+def _terms(dense: Array, used: list[int], dim: int) -> IntegerTerms:
     places = np.argwhere(dense)
     alphas = np.zeros((len(places), dim), dtype=int)
     alphas[:, used] = places

@@ -7,15 +7,16 @@ unlucky prime or point can cost time but cannot make it wrong.
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import TypeAlias, cast
 
 from lessons_lib.blending import modular, packing
 from lessons_lib.blending.engine import division, finite_fields
-from lessons_lib.blending.factors import Terms
+from lessons_lib.blending.factors import IntegerTerms
 from lessons_lib.core import limits
+from lessons_lib.core.typing import MultiIndex
 
 # A polynomial in all variables but the last, whose coefficients are lists in the last.
-Nested: TypeAlias = dict[tuple[int, ...], list[int]]
+Nested: TypeAlias = dict[MultiIndex, list[int]]
 
 LARGE_PRIME = 2**61 - 1
 
@@ -24,16 +25,35 @@ class TooFewPoints(Exception):
     """A small prime has run out of residues at which to evaluate."""
 
 
-def over_integers(a: Terms, b: Terms) -> Terms:
+def over_integers(a: IntegerTerms, b: IntegerTerms) -> IntegerTerms:
     """Return the gcd with a positive leading coefficient, one prime at a time.
 
-    >>> over_integers({(2,): 2, (0,): -2}, {(1,): 4, (0,): 4}) == {(1,): 2, (0,): 2}
+    Parameters
+    ----------
+    a, b : dict[MultiIndex, int]
+        The terms of two nonzero polynomials, with no zero coefficient.
+
+    Returns
+    -------
+    dict[MultiIndex, int]
+        The terms of the gcd, with the common factor of the coefficients included.
+
+    Notes
+    -----
+    Chapter 18. Krishnamurthy and Venkateswaran (1978), section 5, suggest computing in finite
+    fields.
+
+    Examples
+    --------
+    >>> from lessons_lib import divisors
+    >>> g = divisors.over_integers({(2,): 2, (0,): -2}, {(1,): 4, (0,): 4})
+    >>> g == {(1,): 2, (0,): 2}
     True
     """
     content = math.gcd(*a.values(), *b.values())
     a, b = _primitive(a), _primitive(b)
     scale = math.gcd(a[max(a)], b[max(b)])
-    known: Terms = {}
+    known: IntegerTerms = {}
     primes = modular.primes_below(LARGE_PRIME + 1)
     while True:
         prime = next(primes)
@@ -54,29 +74,31 @@ def over_integers(a: Terms, b: Terms) -> Terms:
             return {alpha: content * c for alpha, c in candidate.items()}
 
 
-def modulo_prime(a: Terms, b: Terms, prime: int) -> Terms:
+def modulo_prime(a: IntegerTerms, b: IntegerTerms, prime: int) -> IntegerTerms:
     """Return the gcd with leading coefficient 1. A small prime borrows a larger field's points."""
     with suppress(TooFewPoints):  # We start far from 0, as small numbers are often unlucky.
         return _by_points(a, b, prime, range(2**31, 2**31 + prime))
     k = max(2, math.ceil(math.log(100, prime)))
     while prime**k <= limits.MAX_FIELD:
         field = finite_fields.field(prime, k)
+        # The field's elements do all that the algorithm asks of integers.
+        residues, points = cast(list[list[int]], [field.residues, field.powers])
         with suppress(TooFewPoints):
-            A, B = ({alpha: field.element(c) for alpha, c in p.items()} for p in (a, b))
-            g = _by_points(A, B, prime, field.powers)
-            return {alpha: field.residues.index(c) for alpha, c in g.items()}
+            A, B = ({alpha: residues[c % prime] for alpha, c in p.items()} for p in (a, b))
+            g = _by_points(A, B, prime, points)
+            return {alpha: residues.index(c) for alpha, c in g.items()}
         k += 1
     raise ValueError(f"The degrees are too high for the modulus {prime}. Use a larger prime.")
 
 
-def likely_degrees(a: Terms, b: Terms, prime: int) -> list[int]:
+def likely_degrees(a: IntegerTerms, b: IntegerTerms, prime: int) -> list[int]:
     """Return the gcd's degree in each variable at one point, from which to estimate the work."""
     point = [pow(3, 100 + 37 * i * i, prime) for i in range(len(max(a)))]
     lines = [[_along(p, point, i, prime) or [1] for p in (a, b)] for i in range(len(point))]
     return [len(division.gcd_of_lists(pair, prime)) - 1 for pair in lines]
 
 
-def _by_points(a: Terms, b: Terms, prime: int, points: Sequence[Any]) -> Terms:
+def _by_points(a: IntegerTerms, b: IntegerTerms, prime: int, points: Sequence[int]) -> IntegerTerms:
     """Return the gcd with leading coefficient 1, one value of the last variable at a time."""
     (content_a, A), (content_b, B) = _split(_nested(a), prime), _split(_nested(b), prime)
     content = division.gcd_of_lists([content_a, content_b], prime)
@@ -91,7 +113,7 @@ def _by_points(a: Terms, b: Terms, prime: int, points: Sequence[Any]) -> Terms:
     raise TooFewPoints
 
 
-def _candidates(A: Nested, B: Nested, prime: int, points: Sequence[Any]) -> Iterator[Nested]:
+def _candidates(A: Nested, B: Nested, prime: int, points: Sequence[int]) -> Iterator[Nested]:
     """Yield the Newton interpolant of the images, made primitive, whenever it may be complete."""
     scale = division.gcd_of_lists([A[max(A)], B[max(B)]], prime)
     known: Nested = {}
@@ -116,16 +138,16 @@ def _candidates(A: Nested, B: Nested, prime: int, points: Sequence[Any]) -> Iter
         vanishing = division.multiply_lists(vanishing, [-t, 1], prime)
 
 
-def _divides_both(g: Terms, a: Terms, b: Terms, prime: int | None) -> bool:
+def _divides_both(g: IntegerTerms, a: IntegerTerms, b: IntegerTerms, prime: int | None) -> bool:
     return all(division.quotient(p, g, prime) is not None for p in (a, b))
 
 
-def _primitive(a: Terms) -> Terms:
+def _primitive(a: IntegerTerms) -> IntegerTerms:
     content = math.gcd(*a.values()) * (1 if a[max(a)] > 0 else -1)
     return {alpha: c // content for alpha, c in a.items() if c}
 
 
-def _reduced(a: Terms, prime: int, times: int = 1) -> Terms:
+def _reduced(a: IntegerTerms, prime: int, times: int = 1) -> IntegerTerms:
     return {alpha: r for alpha, c in a.items() if (r := c * times % prime)}
 
 
@@ -137,7 +159,7 @@ def _split(A: Nested, prime: int) -> tuple[list[int], Nested]:
     return content, {key: division.divide_lists(c, content, prime)[0] for key, c in A.items()}
 
 
-def _nested(a: Terms) -> Nested:
+def _nested(a: IntegerTerms) -> Nested:
     result: Nested = {}
     for alpha, c in a.items():
         row = result.setdefault(alpha[:-1], [])
@@ -146,15 +168,15 @@ def _nested(a: Terms) -> Nested:
     return result
 
 
-def _flat(A: Nested) -> Terms:
+def _flat(A: Nested) -> IntegerTerms:
     return {(*key, j): c for key, row in A.items() for j, c in enumerate(row) if c}
 
 
-def _at(A: Nested, t: int, prime: int) -> Terms:
+def _at(A: Nested, t: int, prime: int) -> IntegerTerms:
     return {key: c for key, row in A.items() if (c := division.value(row, t, prime))}
 
 
-def _along(a: Terms, point: list[int], i: int, prime: int) -> list[int]:
+def _along(a: IntegerTerms, point: list[int], i: int, prime: int) -> list[int]:
     row = [0] * (packing.degrees(a)[i] + 1)
     for alpha, c in a.items():
         others = (pow(t, e, prime) for j, (t, e) in enumerate(zip(point, alpha)) if e and j != i)

@@ -8,17 +8,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 from math import comb, prod
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from lessons_lib.core import checks, latex, limits
-from lessons_lib.core.typing import Array, Scalar
+from lessons_lib.core.typing import Array, MultiIndex, Scalar
 
 
 @dataclass(frozen=True)
 class _Kink:
-    shift: Any
+    shift: Scalar
     power: int
 
     def __post_init__(self) -> None:
@@ -32,16 +32,46 @@ class _Kink:
 class Plus(_Kink):
     """The factor (x − shift)₊^power, which is zero to the left of the shift.
 
+    Parameters
+    ----------
+    shift : Scalar
+        Where the factor starts. A float is read as its shortest decimal.
+    power : int
+        From 1 to 1,000.
+
+    Notes
+    -----
+    Chapter 15; Krishnamurthy and Venkateswaran (1978), section 2.
+
+    Examples
+    --------
+    >>> from lessons_lib.sparse import Plus, SparsePolynomial
     >>> Plus(0.5, 3)
     Plus(shift=Fraction(1, 2), power=3)
+    >>> print(*SparsePolynomial({(Plus(1, 2),): 1})([0, 1, 3]))
+    0 0 4
     """
 
 
 class Absolute(_Kink):
     """The factor ``abs(x - shift)**power``, for an odd power.
 
-    >>> Absolute(-1, 3)
-    Absolute(shift=-1, power=3)
+    Parameters
+    ----------
+    shift : Scalar
+        Where the factor is zero. A float is read as its shortest decimal.
+    power : int
+        Odd, and from 1 to 999. An even power would give a polynomial.
+
+    Notes
+    -----
+    Chapter 15; Krishnamurthy and Venkateswaran (1978), section 2.2.
+
+    Examples
+    --------
+    >>> from lessons_lib.sparse import Absolute, SparsePolynomial
+    >>> print(*SparsePolynomial({(Absolute(1, 3),): 1})([-1, 1, 2]))
+    8 0 1
     """
 
     def __post_init__(self) -> None:
@@ -53,16 +83,26 @@ class Absolute(_Kink):
             )
 
 
-Factor: TypeAlias = Any
-Terms: TypeAlias = dict[tuple[Factor, ...], Any]
+Factor: TypeAlias = int | Plus | Absolute
+
+# Coefficients by their factors: any terms, those with powers alone, and those with integers too.
+Terms: TypeAlias = dict[tuple[Factor, ...], Scalar]
+PlainTerms: TypeAlias = dict[MultiIndex, Scalar]
+IntegerTerms: TypeAlias = dict[MultiIndex, int]
+
+# The keys of any of these.
+Key = TypeVar("Key", bound=tuple[Factor, ...])
+
+# Fractions give fractions.
+Number = TypeVar("Number", Fraction, Scalar)
 
 
-def simplest(number: Any) -> Any:
+def simplest(number: Scalar) -> Scalar:
     """Return a whole fraction as an int, and any other number as it is."""
     return number.numerator if type(number) is Fraction and number.denominator == 1 else number
 
 
-def as_keys(terms: Any, dim: int | None) -> list[tuple[Factor, ...]]:
+def as_keys(terms: object, dim: int | None) -> list[tuple[Factor, ...]]:
     """Return the keys of a dictionary of terms, each with one factor for each variable."""
     if not isinstance(terms, Mapping) or (not terms and dim is None):
         raise ValueError("Give a dictionary of one or more terms. For zero, write {(0, 0): 0}.")
@@ -76,7 +116,10 @@ def as_keys(terms: Any, dim: int | None) -> list[tuple[Factor, ...]]:
                 "Give every term an exponent for every variable."
             )
     return [
-        tuple(f if isinstance(f, _Kink) else checks.whole_number(f, "An exponent") for f in key)
+        tuple(
+            f if isinstance(f, (Plus, Absolute)) else checks.whole_number(f, "An exponent")
+            for f in key
+        )
         for key in terms
     ]
 
@@ -94,7 +137,7 @@ def values(factor: Factor, x: Array) -> Array:
     return (np.maximum(t, 0) if isinstance(factor, Plus) else np.abs(t)) ** factor.power
 
 
-def as_plus(factor: Factor) -> dict[Factor, Any]:
+def as_plus(factor: Factor) -> dict[Factor, Scalar]:
     """Return a factor as a sum of powers and plus forms."""
     if not isinstance(factor, Absolute):
         return {factor: 1}
@@ -102,29 +145,30 @@ def as_plus(factor: Factor) -> dict[Factor, Any]:
     return {j: -c for j, c in powers.items()} | {Plus(factor.shift, factor.power): 2}
 
 
-def as_absolute(factor: Factor) -> dict[Factor, Any]:
+def as_absolute(factor: Factor) -> dict[Factor, Scalar]:
     """Return a factor as a sum of powers and absolute forms."""
     if not isinstance(factor, Plus):
         return {factor: 1}
     powers = dict(enumerate(binomial(-factor.shift, factor.power)))
     both = powers | {Absolute(factor.shift, factor.power): 1}
-    return {f: Fraction(c, 2) for f, c in both.items()}
+    return {f: Fraction(c) / 2 for f, c in both.items()}
 
 
-def times(f: Factor, g: Factor) -> dict[Factor, Any]:
+def times(f: Factor, g: Factor) -> dict[Factor, Scalar]:
     """Return the product of two factors in the same variable, as a sum of factors."""
     if isinstance(f, int) and isinstance(g, int):
         return {f + g: 1}
     if f == 0 or g == 0:
         return {g if f == 0 else f: 1}
     if isinstance(f, Absolute) or isinstance(g, Absolute):
-        total: dict[Factor, Any] = {}
+        total: dict[Factor, Scalar] = {}
         for (u, a), (v, b) in product(as_plus(f).items(), as_plus(g).items()):
             for w, c in times(u, v).items():
                 total[w] = total.get(w, 0) + a * b * c
         return total
     if isinstance(g, int) or (isinstance(f, Plus) and f.shift > g.shift):
         f, g = g, f
+    assert isinstance(g, Plus)
     # Wherever g is not zero, f is an ordinary power, which we expand about the shift of g.
     distance = g.shift - (0 if isinstance(f, int) else f.shift)
     return {Plus(g.shift, g.power + j): c for j, c in enumerate(binomial(distance, power(f)))}
@@ -143,23 +187,25 @@ def derivative(factor: Factor) -> dict[Factor, Scalar]:
     k, plus = factor.power, Plus(factor.shift, factor.power - 1)
     if isinstance(factor, Plus):
         return {plus: k}
-    return {j: -k * c for j, c in enumerate(binomial(-factor.shift, k - 1))} | {plus: 2 * k}
+    powers = enumerate(binomial(-factor.shift, k - 1))
+    left: dict[Factor, Scalar] = {j: -k * c for j, c in powers}
+    return left | {plus: 2 * k}
 
 
-def binomial(a: Any, k: int) -> list[Any]:
+def binomial(a: Number, k: int) -> list[Number]:
     """Return the coefficients of 1, t, ..., t^k in (t + a)^k."""
     _check_power(k)
     return [comb(k, j) * a ** (k - j) for j in range(k + 1)]
 
 
-def accumulate(total: Terms, coefficient: Any, sums: list[dict[Factor, Any]]) -> None:
+def accumulate(total: Terms, coefficient: Scalar, sums: list[dict[Factor, Scalar]]) -> None:
     """Add to ``total`` a coefficient times one sum of factors for each variable."""
     for choice in product(*(s.items() for s in sums)):
         key, numbers = zip(*choice)
         total[key] = total.get(key, 0) + prod(numbers, start=coefficient)
 
 
-def reading_order(key: tuple[Factor, ...]) -> tuple[Any, ...]:
+def reading_order(key: tuple[Factor, ...]) -> tuple[int, list[tuple[int, Scalar]], int, list[int]]:
     """Return a sorting key: plain terms first, by degree, and then by their shifts."""
     shifts = [(i, f.shift) for i, f in enumerate(key) if not isinstance(f, int)]
     return len(shifts), shifts, sum(map(power, key)), [-power(f) for f in key]

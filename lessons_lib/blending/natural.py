@@ -18,8 +18,34 @@ from lessons_lib.core.typing import Array
 def march(knots: Array, start: Array, values: Array) -> tuple[Array, Array]:
     """Return the plus coefficients that lead a polynomial through the values, and its defects.
 
-    >>> knots, hat = (checks.as_numbers(a, "a", exact=True) for a in ([0, 1, 2], [[0], [1], [0]]))
-    >>> c, defects = march(knots, hat[:1], hat)  # From the constant 0.
+    Parameters
+    ----------
+    knots : Array
+        Increasing fractions, of shape ``(k,)``.
+    start : Array
+        The coefficients of 1, x, x², ... in each first piece, of shape ``(n, m)`` for m splines of
+        type n.
+    values : Array
+        The data as fractions, of shape ``(k, m)``.
+
+    Returns
+    -------
+    c : Array
+        The coefficients of the plus forms, of shape ``(k, m)``.
+    defects : Array
+        Of shape ``(n, m)``. They are the miss at the first knot, and the coefficients of the powers
+        n to 2n − 2 in the last piece. A natural spline has none but zeros.
+
+    Notes
+    -----
+    Chapter 16.
+
+    Examples
+    --------
+    >>> from lessons_lib import checks, natural
+    >>> knots = checks.as_numbers([0, 1, 2], "the knots")
+    >>> hat = checks.as_numbers([[0], [1], [0]], "the values")
+    >>> c, defects = natural.march(knots, hat[:1], hat)  # From the constant 0.
     >>> print(*c.flat, "and", *defects.flat)
     1 -2 1 and 0
     """
@@ -39,8 +65,32 @@ def march(knots: Array, start: Array, values: Array) -> tuple[Array, Array]:
 def powers_and_plusses(knots: Array, n: int, values: Array) -> tuple[Array, Array]:
     """Return the exact coefficients b of the powers, and c of the plus forms.
 
-    >>> knots, hat = (checks.as_numbers(a, "a", exact=True) for a in ([0, 1, 2], [[0], [1], [0]]))
-    >>> b, c = powers_and_plusses(knots, 2, hat)
+    Parameters
+    ----------
+    knots : Array
+        Increasing fractions, of shape ``(k,)``.
+    n : int
+        The type, at most k. The degree is 2n − 1.
+    values : Array
+        The data as fractions, of shape ``(k, m)`` for m splines.
+
+    Returns
+    -------
+    b : Array
+        Of shape ``(n, m)``, the constant first.
+    c : Array
+        Of shape ``(k, m)``, with a row for each knot.
+
+    Notes
+    -----
+    Chapter 16. The form is (4.2.2) in Krishnamurthy and Venkateswaran (1978), section 4.2.
+
+    Examples
+    --------
+    >>> from lessons_lib import checks, natural
+    >>> knots = checks.as_numbers([0, 1, 2], "the knots")
+    >>> hat = checks.as_numbers([[0], [1], [0]], "the values")
+    >>> b, c = natural.powers_and_plusses(knots, 2, hat)
     >>> print(*b.flat, "and", *c.flat)
     0 3/2 and -1/2 1 -1/2
     """

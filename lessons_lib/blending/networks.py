@@ -1,8 +1,9 @@
 """Surfaces through networks of curves: Coons patches and Gordon surfaces (Chapter 17)."""
 
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from itertools import product
-from typing import Any, NoReturn, TypeAlias
+from typing import NoReturn, TypeAlias
 
 import numpy as np
 
@@ -10,21 +11,45 @@ from lessons_lib.blending import splines
 from lessons_lib.core import checks
 from lessons_lib.core.evaluation import in_chunks
 from lessons_lib.core.pickling import State, Stored
-from lessons_lib.core.typing import Array, ArrayLike
+from lessons_lib.core.typing import Array, ArrayLike, Values
 
-Curves: TypeAlias = Mapping[Any, Callable[[Any], Any]]
+# A curve takes an array, or else one float at a time.
+Curve: TypeAlias = Callable[..., ArrayLike]
+Curves: TypeAlias = Mapping[float, Curve] | Mapping[int, Curve] | Mapping[Fraction, Curve]
 
 GAP_TOLERANCE = 1e-10  # Curves meet if their gap is no more than this share of their size.
 CHUNK = 2_000  # Points at a time. Each needs the value of every curve.
 
 
 class GordonSurface(Stored):
-    """The Boolean sum L + M − LM of a network. Call it at points of shape ``(..., 2)``.
+    """The Boolean sum L + M − LM of a network, as made by ``gordon``. Call it on points.
 
+    Attributes
+    ----------
+    x_curves : dict[Scalar, Callable]
+        The curves at fixed x, as they were given.
+    y_curves : dict[Scalar, Callable]
+        Those at fixed y.
+    n : int
+        The type of the splines that blend them.
+    shape : tuple[int, ...]
+        The shape of one value, which is ``()`` for a number.
+    dim : int
+        Always 2.
+    exact : bool
+        Always false.
+
+    Notes
+    -----
+    Chapter 17; Krishnamurthy and Venkateswaran (1978), section 4.1, formulas (4.1.16) to (4.1.18).
+
+    Examples
+    --------
+    >>> from lessons_lib import blending
     >>> edges = {0: lambda t: t**2, 1: lambda t: 1 + t**2}
-    >>> bowl = GordonSurface(edges, edges, 2)
-    >>> float(bowl([0.5, 0.5])), [float(part) for part in bowl.parts([0.5, 0.5])]
-    (0.5, [0.75, 0.75, 1.0])
+    >>> bowl = blending.gordon(edges, edges)
+    >>> print(bowl([0.5, 0.5]), "from", *bowl.parts([0.5, 0.5]))
+    0.5 from 0.75 0.75 1.0
     >>> bowl.points.tolist()
     [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]]
     """
@@ -45,16 +70,39 @@ class GordonSurface(Stored):
         size = max(np.abs(along_x).max(), np.abs(along_y).max())
         self._check_crossings(along_y[: len(self._y.basis)].swapaxes(0, 1), size)
 
-    def __call__(self, x: Any) -> Any:
-        """Return the surface's values."""
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the surface's values.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            Points, of shape ``(..., 2)``.
+
+        Returns
+        -------
+        Values
+            Floats, of shape ``(...)``, or ``(..., m)`` for curves with m components.
+        """
         Lf, Mf, LMf = self.parts(x)
         return Lf + (Mf - LMf)
 
     def __repr__(self) -> str:
         return f"<Gordon surface through {len(self._x.basis)} × {len(self._y.basis)} curves>"
 
-    def parts(self, x: Any) -> tuple[Any, ...]:
-        """Return the values of Lf, Mf and LMf."""
+    def parts(self, x: ArrayLike) -> tuple[Array | float, ...]:
+        """Return the values of Lf, Mf and LMf.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            Points, of shape ``(..., 2)``.
+
+        Returns
+        -------
+        tuple[Values, Values, Values]
+            The blend of the curves at fixed x, that of the curves at fixed y, and the tensor
+            product through their crossings.
+        """
         points, shape = checks.as_points(x, 2, exact=False)
         parts = in_chunks(self._parts, points, CHUNK, (3, *self.shape)).swapaxes(0, 1)
         return tuple(parts.reshape(3, *shape, *self.shape))
@@ -65,19 +113,58 @@ class GordonSurface(Stored):
         return np.array(list(product(self._x.basis.knots, self._y.basis.knots)))
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> NoReturn:
-        """Raise ValueError: functions alone do not tell the curves' derivatives."""
+        """Raise ValueError: functions alone do not tell the curves' derivatives.
+
+        Parameters
+        ----------
+        direction, *more : ArrayLike
+            Not used.
+
+        Raises
+        ------
+        ValueError
+            Always. Sample the surface with ``blend``, and differentiate that.
+        """
         raise _unknown("derivatives")
 
     def integral(self, region: ArrayLike) -> NoReturn:
-        """Raise ValueError: functions alone do not tell the curves' integrals."""
+        """Raise ValueError: functions alone do not tell the curves' integrals.
+
+        Parameters
+        ----------
+        region : ArrayLike
+            Not used.
+
+        Raises
+        ------
+        ValueError
+            Always. Sample the surface with ``blend``, and integrate that.
+        """
         raise _unknown("integrals")
 
     def polynomial(self) -> NoReturn:
-        """Raise ValueError: the curves need not be polynomials."""
+        """Raise ValueError: the curves need not be polynomials.
+
+        Raises
+        ------
+        ValueError
+            Always. Sample the surface with ``blend`` and Lagrange bases, and ask that.
+        """
         raise _unknown("power forms", "splines.lagrange(ticks)")
 
     def refit(self, values: ArrayLike) -> NoReturn:
-        """Raise ValueError: the data are whole curves, and not values at ``points``."""
+        """Raise ValueError: the data are whole curves, and not values at ``points``.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            Not used.
+
+        Raises
+        ------
+        ValueError
+            Always. Call ``gordon`` with the new curves.
+        """
         raise ValueError(
             "The data of a Gordon surface are whole curves, which values at their crossings cannot "
             "replace. Call blending.gordon with the new curves."
@@ -148,7 +235,7 @@ class _Family:
         return np.stack(columns, axis=1)
 
 
-def _sample(curve: Callable[[Any], Any], t: Array, name: str) -> Array:
+def _sample(curve: Curve, t: Array, name: str) -> Array:
     try:
         given = curve(t.copy())
     except (TypeError, ValueError):  # Such as math.sin, which takes one number at a time.

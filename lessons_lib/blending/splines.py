@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import overload
 
 import numpy as np
 
@@ -25,40 +25,104 @@ from lessons_lib.core.typing import Array, ArrayLike, Values
 __all__ = ["CardinalBasis", "CardinalSpline", "SplineDerivative", "cardinal", "lagrange"]
 
 
-def cardinal(knots: Any, n: int) -> CardinalBasis:
+def cardinal(knots: ArrayLike, n: int) -> CardinalBasis:
     """Return the cardinal splines of type ``n``, and degree 2n − 1, on distinct knots.
 
-    There is one for each knot, in the order given, which may be any.
+    Parameters
+    ----------
+    knots : ArrayLike
+        A flat list of up to 2,000 numbers, in any order.
+    n : int
+        1 for broken lines, 2 for natural cubics, and so on up to 8. It takes at least ``n`` knots.
 
-    >>> basis = cardinal([0, 1, 2], 2)
-    >>> float(basis[1](0.5)), basis[1].formula()(1)
-    (0.6875, Fraction(1, 1))
+    Returns
+    -------
+    CardinalBasis
+        One spline for each knot, in the order given.
+
+    Warns
+    -----
+    AccuracyWarning
+        If rounding errors between the knots pass 10⁻⁸ of the data.
+
+    Notes
+    -----
+    Chapter 16; Krishnamurthy and Venkateswaran (1978), section 4.2, formulas (4.2.1) to (4.2.4),
+    for equally spaced knots.
+
+    Examples
+    --------
+    >>> from lessons_lib import splines
+    >>> basis = splines.cardinal([0, 1, 2], 2)
+    >>> print(basis(0.5) @ [3, 5, 4])  # The natural cubic through these values.
+    4.28125
+    >>> print(basis[1](0.5), basis[1].formula()(1))
+    0.6875 1
     """
     return CardinalBasis(knots, n)
 
 
-def lagrange(knots: Any) -> CardinalBasis:
+def lagrange(knots: ArrayLike) -> CardinalBasis:
     """Return the Lagrange polynomials: the cardinal splines whose type is the number of knots.
 
-    >>> lagrange([0, 1, 2])(3).tolist()
+    Parameters
+    ----------
+    knots : ArrayLike
+        A flat list of up to 500 distinct numbers, in any order.
+
+    Returns
+    -------
+    CardinalBasis
+        One polynomial for each knot, in the order given.
+
+    Warns
+    -----
+    AccuracyWarning
+        If rounding errors between the knots pass 10⁻⁸ of the data.
+
+    Notes
+    -----
+    Chapter 16; Krishnamurthy and Venkateswaran (1978), section 4.2, formulas (4.2.5) to (4.2.7).
+
+    Examples
+    --------
+    >>> from lessons_lib import splines
+    >>> splines.lagrange([0, 1, 2])(3).tolist()
     [1.0, -3.0, 3.0]
     """
     return CardinalBasis(knots, len(_as_knots(knots)))
 
 
 class CardinalBasis(Stored, Sequence["CardinalSpline"]):
-    """A sequence of cardinal splines, with their ``knots`` and their type ``n``.
+    """A sequence of cardinal splines, as made by ``cardinal`` or ``lagrange``.
 
     Calling it evaluates them all, along a new last axis, so ``basis(x) @ values`` interpolates.
+    ``basis[i]`` is the ``CardinalSpline`` that is 1 at knot i.
 
-    >>> hats = CardinalBasis([0, 1, 2], 1)
-    >>> hats(0.25).tolist(), [hat(2) for hat in hats.formulas()] == [0, 0, 1]
-    ([0.75, 0.25, 0.0], True)
-    >>> hats.is_polynomial
-    False
+    Attributes
+    ----------
+    knots : Array
+        The knots as floats, in the order given.
+    exact_knots : Array
+        The same as fractions.
+    n : int
+        The type. The degree is 2n − 1, or n − 1 for Lagrange's polynomials.
+
+    Notes
+    -----
+    Chapter 16; Krishnamurthy and Venkateswaran (1978), section 4.2.
+
+    Examples
+    --------
+    >>> from lessons_lib import splines
+    >>> hats = splines.cardinal([0, 1, 2], 1)
+    >>> hats(0.25).tolist(), hats.is_polynomial
+    ([0.75, 0.25, 0.0], False)
+    >>> print(*(hat(2) for hat in hats.formulas()))
+    0 0 1
     """
 
-    def __init__(self, knots: Any, n: int) -> None:
+    def __init__(self, knots: ArrayLike, n: int) -> None:
         self.exact_knots, self.n = _as_knots(knots), checks.whole_number(n, "The type n", least=1)
         self.knots = checks.as_nodes(self.exact_knots, exact=False)[:, 0]
         _check_type(len(self), self.n)
@@ -68,19 +132,51 @@ class CardinalBasis(Stored, Sequence["CardinalSpline"]):
     def __len__(self) -> int:
         return len(self.knots)
 
-    def __getitem__(self, i: Any) -> Any:
-        chosen = range(len(self))[i]
-        return [self[j] for j in chosen] if isinstance(i, slice) else CardinalSpline(self, chosen)
+    @overload
+    def __getitem__(self, i: int) -> CardinalSpline: ...
 
-    def __call__(self, x: Any) -> Array:
-        """Return every spline's value at each x, with shape ``(..., number of knots)``."""
+    @overload
+    def __getitem__(self, i: slice) -> list[CardinalSpline]: ...
+
+    def __getitem__(self, i: int | slice) -> CardinalSpline | list[CardinalSpline]:
+        chosen = range(len(self))[i]
+        if isinstance(chosen, range):
+            return [self[j] for j in chosen]
+        return CardinalSpline(self, chosen)
+
+    def __call__(self, x: ArrayLike) -> Array:
+        """Return every spline's value at each x, with shape ``(..., number of knots)``.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            A number, or numbers of shape ``(...)`` or ``(..., 1)``. They may lie beyond the knots.
+
+        Returns
+        -------
+        Array
+            Floats, with the splines along the last axis.
+        """
         return self._at(x, slice(None), 0)
 
     def __repr__(self) -> str:
         return f"<{len(self)} cardinal spline(s) of type {self.n}>"
 
     def formulas(self, variable: int = 0, dim: int = 1) -> list[SparsePolynomial]:
-        """Return the exact powers-and-plusses forms, in one of ``dim`` variables."""
+        """Return the exact powers-and-plusses forms, in one of ``dim`` variables.
+
+        Parameters
+        ----------
+        variable : int
+            Which variable the splines depend on, counting from 0.
+        dim : int
+            How many variables the polynomials have.
+
+        Returns
+        -------
+        list[SparsePolynomial]
+            One for each knot, in the order of ``knots``.
+        """
         return self._formulas(list(range(len(self))), variable, dim)
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SplineDerivative:
@@ -88,7 +184,20 @@ class CardinalBasis(Stored, Sequence["CardinalSpline"]):
 
         At a knot where it jumps, it has the value to the right, but at the last knot to the left.
 
-        >>> cardinal([0, 1, 3], 1).derivative([1])([0.5, 2]).tolist()
+        Parameters
+        ----------
+        direction, *more : ArrayLike
+            A vector of one number for each differentiation. The numbers multiply the result.
+
+        Returns
+        -------
+        SplineDerivative
+            Call it as you would the basis.
+
+        Examples
+        --------
+        >>> from lessons_lib import splines
+        >>> splines.cardinal([0, 1, 3], 1).derivative([1])([0.5, 2]).tolist()
         [[-1.0, 1.0, 0.0], [0.0, -0.5, 0.5]]
         """
         return SplineDerivative(self, 0, 1.0).derivative(direction, *more)
@@ -96,7 +205,23 @@ class CardinalBasis(Stored, Sequence["CardinalSpline"]):
     def tabulate(self, x: Array, order: int = 0) -> Array:
         """Return every spline's derivative of some order at checked x, in floats or fractions.
 
-        >>> cardinal([0, 1, 3], 1).tabulate(np.array([0.5]), order=1).tolist()
+        Parameters
+        ----------
+        x : Array
+            A flat array of floats or of fractions, as ``checks.as_numbers`` makes it.
+        order : int
+            How often to differentiate. By default it gives the values.
+
+        Returns
+        -------
+        Array
+            Numbers of the same kind, with a row for each x and a column for each spline.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from lessons_lib import splines
+        >>> splines.cardinal([0, 1, 3], 1).tabulate(np.array([0.5]), order=1).tolist()
         [[-1.0, 1.0, 0.0]]
         """
         if checks.is_exact(x):
@@ -106,7 +231,21 @@ class CardinalBasis(Stored, Sequence["CardinalSpline"]):
     def integrals(self, ends: Array) -> Array:
         """Return every spline's integral between two checked ends, in floats or fractions.
 
-        >>> cardinal([0, 1, 3], 1).integrals(np.array([0.0, 3.0])).tolist()
+        Parameters
+        ----------
+        ends : Array
+            The low end and then the high one, as ``checks.as_numbers`` makes them.
+
+        Returns
+        -------
+        Array
+            One number of the same kind for each spline. They are the weights of a quadrature rule.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from lessons_lib import splines
+        >>> splines.cardinal([0, 1, 3], 1).integrals(np.array([0.0, 3.0])).tolist()
         [0.5, 1.5, 1.0]
         """
         if checks.is_exact(ends):
@@ -201,7 +340,21 @@ class CardinalBasis(Stored, Sequence["CardinalSpline"]):
 class CardinalSpline:
     """The member of a basis that is 1 at the knot with this index.
 
-    >>> hat = CardinalSpline(cardinal([0, 1, 2], 1), 1)
+    Attributes
+    ----------
+    basis : CardinalBasis
+        The basis that gives this spline as ``basis[index]``.
+    index : int
+        The place of its knot in ``basis.knots``.
+
+    Notes
+    -----
+    Chapter 16; Krishnamurthy and Venkateswaran (1978), section 4.2, formula (4.2.2).
+
+    Examples
+    --------
+    >>> from lessons_lib import splines
+    >>> hat = splines.cardinal([0, 1, 2], 1)[1]
     >>> hat([0.5, 1, 3]).tolist(), hat.formula().latex()
     ([0.5, 1.0, 0.0], '{x}_+ - 2 (x - 1)_+ + (x - 2)_+')
     """
@@ -209,18 +362,55 @@ class CardinalSpline:
     basis: CardinalBasis
     index: int
 
-    def __call__(self, x: Any) -> Any:
-        """Return the values, as floats."""
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values, as floats.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            A number, or numbers of shape ``(...)`` or ``(..., 1)``. They may lie beyond the knots.
+
+        Returns
+        -------
+        Values
+            Of shape ``(...)``.
+        """
         return self.basis._at(x, slice(self.index, self.index + 1), 0)[..., 0][()]
 
     def formula(self, variable: int = 0, dim: int = 1) -> SparsePolynomial:
-        """Return the exact powers-and-plusses form, in one of ``dim`` variables."""
+        """Return the exact powers-and-plusses form, in one of ``dim`` variables.
+
+        Parameters
+        ----------
+        variable : int
+            Which variable the spline depends on, counting from 0.
+        dim : int
+            How many variables the polynomial has.
+
+        Returns
+        -------
+        SparsePolynomial
+            Its coefficients are integers and fractions.
+        """
         return self.basis._formulas([self.index], variable, dim)[0]
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SplineDerivative:
         """Return the derivative: ``derivative([1])``, or ``derivative([1], [1])``, ...
 
-        >>> float(cardinal([0, 1, 2], 2)[1].derivative([1])(0))
+        Parameters
+        ----------
+        direction, *more : ArrayLike
+            A vector of one number for each differentiation. The numbers multiply the result.
+
+        Returns
+        -------
+        SplineDerivative
+            Call it as you would the spline.
+
+        Examples
+        --------
+        >>> from lessons_lib import splines
+        >>> print(splines.cardinal([0, 1, 2], 2)[1].derivative([1])(0))
         1.5
         """
         return SplineDerivative(self, 0, 1.0).derivative(direction, *more)
@@ -230,7 +420,23 @@ class CardinalSpline:
 class SplineDerivative:
     """A ``scale`` times the derivative of some ``order`` of a spline, or of all those in a basis.
 
-    >>> slope = cardinal([0, 1, 2], 2)[1].derivative([1])
+    Attributes
+    ----------
+    of : CardinalBasis | CardinalSpline
+        What was differentiated.
+    order : int
+        How many times.
+    scale : float
+        The product of the directions.
+
+    Notes
+    -----
+    Chapter 16.
+
+    Examples
+    --------
+    >>> from lessons_lib import splines
+    >>> slope = splines.cardinal([0, 1, 2], 2)[1].derivative([1])
     >>> slope.order, round(float(slope.derivative([1])(1)), 12)
     (1, -3.0)
     """
@@ -240,19 +446,41 @@ class SplineDerivative:
     scale: float
 
     def __call__(self, x: ArrayLike) -> Values:
-        """Return the values as floats, arranged as those of the spline or the basis are."""
+        """Return the values as floats, arranged as those of the spline or the basis are.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            A number, or numbers of shape ``(...)`` or ``(..., 1)``.
+
+        Returns
+        -------
+        Values
+            Of shape ``(...)`` for a spline, and ``(..., number of knots)`` for a basis.
+        """
         if isinstance(self.of, CardinalBasis):
             return self.scale * self.of._at(x, slice(None), self.order)
         column = slice(self.of.index, self.of.index + 1)
         return self.scale * self.of.basis._at(x, column, self.order)[..., 0][()]
 
     def derivative(self, direction: ArrayLike, *more: ArrayLike) -> SplineDerivative:
-        """Return the derivative along a further vector, and then along any others."""
+        """Return the derivative along a further vector, and then along any others.
+
+        Parameters
+        ----------
+        direction, *more : ArrayLike
+            A vector of one number for each further differentiation.
+
+        Returns
+        -------
+        SplineDerivative
+            One of higher order.
+        """
         rates = checks.as_directions((direction, *more), 1, exact=False)
         return SplineDerivative(self.of, self.order + len(rates), self.scale * float(rates.prod()))
 
 
-def _as_knots(knots: Any) -> Array:
+def _as_knots(knots: ArrayLike) -> Array:
     array = checks.as_numbers(knots, "the knots", exact=False)
     if array.ndim != 1 or not 0 < len(array) <= limits.MAX_KNOTS:
         raise ValueError(

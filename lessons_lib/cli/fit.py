@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -17,19 +16,25 @@ from lessons_lib.core.terminal import as_cell, printable, working
 from lessons_lib.core.typing import Array
 from lessons_lib.fitting import selection
 from lessons_lib.fitting.engine import geometry
+from lessons_lib.tables.reading import Options
 
 TITLES = {
     "newton": "Newton's polynomial",
     "spline": "natural cubic splines",
     "least": "the least interpolant, each column scaled to its range",
 }
-FORMAT_OPTIONS = ("separator", "decimal", "encoding", "sheet", "header")
 CHUNK = 10_000  # Points between two reports of progress.
 
 
 def run(arguments: argparse.Namespace) -> None:
     """Read, fit, test, and write. Whatever the user can mend raises ValueError or OSError."""
-    options = {name: getattr(arguments, name) for name in FORMAT_OPTIONS}
+    options = Options(
+        separator=arguments.separator,
+        decimal=arguments.decimal,
+        encoding=arguments.encoding,
+        sheet=arguments.sheet,
+        header=arguments.header,
+    )
     with working("Reading"):
         table = tables.read(
             arguments.file, coordinates=arguments.coordinates, value=arguments.value, **options
@@ -69,7 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
         _say("For values, add --at with a point or a file of points.")
 
 
-def _points(text: str, names: Sequence[str], options: dict[str, Any]) -> tuple[Array, list[str]]:
+def _points(text: str, names: Sequence[str], options: Options) -> tuple[Array, list[str]]:
     """Return the points that one --at names, and the notes on how their file was read."""
     example = ",".join(["0.5"] * len(names))
     try:
@@ -86,9 +91,7 @@ def _points(text: str, names: Sequence[str], options: dict[str, Any]) -> tuple[A
     return point, []
 
 
-def _read_points(
-    path: Path, names: Sequence[str], options: dict[str, Any]
-) -> tuple[Array, list[str]]:
+def _read_points(path: Path, names: Sequence[str], options: Options) -> tuple[Array, list[str]]:
     """Read a file that need not have been saved as the table was, but may have been."""
     try:
         return tables.reading.points_and_notes(path, names)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from functools import partial
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
@@ -40,13 +40,34 @@ ROUNDING = 1e-10
 
 RADIAL = "scipy.interpolate.RBFInterpolator"
 
-Progress = Callable[[list[Any]], Iterable[Any]]
+# A trial is the number of its series, and the rows that it leaves out.
+Trial: TypeAlias = tuple[int, Array]
+Progress: TypeAlias = Callable[[list[Trial]], Iterable[Trial]]
 
 
-def choose(points: Any) -> tuple[str, str]:
+def choose(points: ArrayLike) -> tuple[str, str]:
     """Return the method that suits these nodes, "newton", "spline" or "least", and the reason.
 
-    >>> choose([(0, 0), (1, 0), (0, 1)])
+    Parameters
+    ----------
+    points : ArrayLike
+        Two or more distinct nodes, of shape ``(n, dim)``, or ``(n,)`` in one variable.
+
+    Returns
+    -------
+    method : str
+        The method that ``fit`` takes by default.
+    reason : str
+        A clause that can follow the word "because".
+
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
+    >>> from lessons_lib import fitting
+    >>> fitting.choose([(0, 0), (1, 0), (0, 1)])
     ('newton', 'the nodes are a lower set in a 2 × 2 grid')
     """
     return recommend(geometry.as_layout(points))
@@ -55,7 +76,26 @@ def choose(points: Any) -> tuple[str, str]:
 def recommend(nodes: geometry.Layout) -> tuple[str, str]:
     """Return the method that suits the layout of some checked nodes, and the reason.
 
-    >>> recommend(geometry.as_layout(range(20)))[0]
+    This is the rule behind ``choose``. Call that, which takes the points themselves.
+
+    Parameters
+    ----------
+    nodes : object
+        The library's own record of checked nodes and the grid that they lie on.
+
+    Returns
+    -------
+    tuple[str, str]
+        The method and the reason, which ``choose`` passes on.
+
+    Notes
+    -----
+    Chapter 19 prints this function.
+
+    Examples
+    --------
+    >>> from lessons_lib import fitting
+    >>> fitting.choose(range(20))[0]
     'spline'
     """
     if not nodes.is_box:
@@ -68,13 +108,41 @@ def recommend(nodes: geometry.Layout) -> tuple[str, str]:
     return "spline", f"{grid}, with ticks too many or too uneven for a polynomial"
 
 
-def fit(points: Any, values: Any, method: str | None = None, *, progress: Progress = iter) -> "Fit":
+def fit(
+    points: ArrayLike, values: ArrayLike, method: str | None = None, *, progress: Progress = iter
+) -> "Fit":
     """Return an interpolant to one value at each point, tested on values that it was not given.
 
-    ``method`` overrides ``choose``. ``progress`` wraps the list of tests, as ``tqdm`` would. If
-    the result cannot be trusted, an ``AccuracyWarning`` says why and what to try.
+    Parameters
+    ----------
+    points : ArrayLike
+        Two or more distinct nodes, of shape ``(n, dim)``, or ``(n,)`` in one variable.
+    values : ArrayLike
+        The data, of shape ``(n,)``.
+    method : str | None
+        "newton" for a full grid or a lower set, "spline" for a full grid, or "least" for any nodes.
+        By default ``choose`` decides.
+    progress : Callable[[list], Iterable]
+        It wraps the list of tests, as ``tqdm`` would.
 
-    >>> p = fit([0, 1, 2, 3, 4], [0, 1, 4, 9, 16])
+    Returns
+    -------
+    Fit
+        Call it on points, and read its ``error``.
+
+    Warns
+    -----
+    AccuracyWarning
+        If the result cannot be trusted. It says why and what to try.
+
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
+    >>> from lessons_lib import fitting
+    >>> p = fitting.fit([0, 1, 2, 3, 4], [0, 1, 4, 9, 16])
     >>> p.method, round(float(p(1.5)), 12), p.error < 1e-12
     ('newton', 2.25, True)
     """
@@ -112,19 +180,49 @@ def check_method(method: str, nodes: geometry.Layout) -> None:
 class Fit(BaseInterpolant):
     """An interpolant and its test, as made by ``fit``. Call it on points.
 
-    ``misses`` are the errors at nodes that were left out, as ``test`` describes; on a grid, those
-    of the direction that did worst. ``error`` is their root mean square, or NaN if nothing could be
-    left out, and ``spread`` is the standard deviation of the values. ``lebesgue`` estimates the
-    Lebesgue constant on the nodes' convex hull, from below. If there are reasons not to trust the
-    ``method`` on these data, ``warning`` is the ``AccuracyWarning`` that gives them, and ``doubts``
-    lists its text. ``alternative`` is then the method to try, if another is likely to do better.
+    Attributes
+    ----------
+    points : Array
+        The nodes, of shape ``(n, dim)``.
+    values : Array
+        The data, of shape ``(n,)``.
+    method : str
+        "newton", "spline" or "least".
+    misses : Array
+        The errors at nodes that were left out; on a grid, those of the direction that did worst.
+    test : str
+        A phrase that says which nodes were left out.
+    error : float
+        The root mean square of the misses, or NaN if nothing could be left out.
+    spread : float
+        The standard deviation of the values.
+    lebesgue : float
+        An estimate, from below, of the Lebesgue constant on the nodes' convex hull.
+    doubts : list[str]
+        The text of ``warning``, or an empty list if there is none.
+    exact : bool
+        Always false.
 
-    >>> plane = fit([(x, y) for x in range(3) for y in range(3)], [0, 1, 2, 1, 2, 3, 2, 3, 4])
-    >>> round(float(plane([0.5, 1])), 12), plane.outside([(1, 1), (1, 3)]).tolist(), plane.doubts
-    (1.5, [False, True], [])
-    >>> twice = plane.refit(2 * plane.values).polynomial()
-    >>> round(float(twice([1, 3])), 12), plane.warning, plane.alternative
-    (8.0, None, None)
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
+    >>> from lessons_lib import fitting
+    >>> points = [(x, y) for x in range(3) for y in range(3)]
+    >>> plane = fitting.fit(points, [x + 2 * y for x, y in points])
+    >>> plane.dim, plane.method, plane.warning, plane.alternative
+    (2, 'newton', None, None)
+    >>> print(plane([0.5, 1]).round(12), plane.derivative([0, 1])([0.5, 1]).round(12))
+    2.5 2.0
+    >>> print(plane.integral([(0, 2), (0, 1)]).round(12))
+    4.0
+    >>> plane.outside([(1, 1), (1, 3)]).tolist()
+    [False, True]
+    >>> twice = plane.refit(2 * plane.values)
+    >>> print(twice.polynomial()([1, 3]).round(12))
+    14.0
     """
 
     exact = False
@@ -139,7 +237,23 @@ class Fit(BaseInterpolant):
         self._start(nodes, data, method, progress)
 
     def refit(self, values: ArrayLike) -> "Fit":
-        """Return the fit to other values by the same method. It is tested afresh."""
+        """Return the fit to other values by the same method. It is tested afresh.
+
+        Parameters
+        ----------
+        values : ArrayLike
+            One for each row of ``points``.
+
+        Returns
+        -------
+        Fit
+            A new fit, with its own ``misses`` and ``error``.
+
+        Warns
+        -----
+        AccuracyWarning
+            If the new fit cannot be trusted.
+        """
         other = copy(self)
         other.values = _as_column(values, len(self.points))
         with _noting() as problems:
@@ -149,7 +263,18 @@ class Fit(BaseInterpolant):
         return _warned(other)
 
     def polynomial(self) -> Polynomial:
-        """Return the power form about the middle of the nodes, unless the method is "spline"."""
+        """Return the power form about the middle of the nodes, unless the method is "spline".
+
+        Returns
+        -------
+        Polynomial
+            In floats, and in the units of the points.
+
+        Raises
+        ------
+        ValueError
+            If the fit is made of splines.
+        """
         return self._p.polynomial()
 
     @property
@@ -165,8 +290,19 @@ class Fit(BaseInterpolant):
         is_unstable = self.lebesgue > SAFE_LEBESGUE and self.method != "spline"
         return "spline" if is_unstable and self._nodes.is_box and self._reasons() else None
 
-    def outside(self, x: Any) -> Any:
-        """Return whether each point is outside the nodes' convex hull, where we extrapolate."""
+    def outside(self, x: ArrayLike) -> Array | np.bool_:
+        """Return whether each point is outside the nodes' convex hull, where we extrapolate.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            Points, of shape ``(..., dim)``.
+
+        Returns
+        -------
+        Array | bool
+            Of shape ``(...)``. A point on the edge, up to rounding errors, is not outside.
+        """
         points, shape = checks.as_points(x, self.dim, exact=False)
         with np.errstate(all="ignore"):
             return geometry.outside(self.points, points, self._nodes.is_box).reshape(shape)[()]

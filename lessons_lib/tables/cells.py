@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from lessons_lib.core import limits
 from lessons_lib.tables.numerals import Stored, is_number, quoted
@@ -226,7 +226,17 @@ class _Refusal(ValueError):
     """Our own complaint, as opposed to an error inside openpyxl."""
 
 
-def _page(pages: list[Any], sheet: str | int | None) -> Any:
+class _Page(Protocol):
+    """What we use of a worksheet of openpyxl."""
+
+    title: str
+
+    def reset_dimensions(self) -> None: ...
+
+    def iter_rows(self, *, values_only: bool) -> Iterator[tuple[object, ...]]: ...
+
+
+def _page(pages: list[_Page], sheet: str | int | None) -> _Page:
     if sheet is None:
         found = list(filter(_has_numbers, pages)) or pages[:1]
     else:
@@ -242,11 +252,11 @@ def _page(pages: list[Any], sheet: str | int | None) -> Any:
     return found[0]
 
 
-def _has_numbers(page: Any) -> bool:
+def _has_numbers(page: _Page) -> bool:
     return any(is_number(cell) for _, cells in _page_rows(page) for cell in cells)
 
 
-def _page_rows(page: Any) -> Iterator[Row]:
+def _page_rows(page: _Page) -> Iterator[Row]:
     page.reset_dimensions()  # Some programs record a wrong size, which would cut the table short.
     count = 0
     for number, row in enumerate(page.iter_rows(values_only=True), 1):

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import TypedDict, Unpack
 
 from lessons_lib.core.typing import Array
 from lessons_lib.tables.columns import Columns
@@ -17,18 +17,45 @@ from lessons_lib.tables.numerals import quoted
 __all__ = ["Table", "read", "read_points"]
 
 
+class Options(TypedDict, total=False):
+    """The arguments of :func:`read` that say how a file was saved."""
+
+    separator: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | int | None
+    header: bool | None
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Distinct ``points``, one per row, and their ``values``, in the order of the file.
 
-    ``names`` lists the coordinates' names and then the value's, ``lines`` gives each row's line
-    in the file, counting from 1, and ``notes`` says in short phrases how the file was read.
+    Attributes
+    ----------
+    points : Array
+        Floats, of shape ``(n, dim)``.
+    values : Array
+        Floats, of shape ``(n,)``.
+    names : list[str]
+        The coordinates' names, and then the value's.
+    lines : list[int]
+        Each row's line in the file, counting from 1.
+    notes : list[str]
+        Short phrases that say how the file was read.
 
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
     >>> import pathlib, tempfile
+    >>> from lessons_lib import tables
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     file = pathlib.Path(folder, "cooling.txt")
     ...     _ = file.write_text("t heat\\n0 90\\n0 90\\n5 71\\n")
-    ...     table = read(file)
+    ...     table = tables.read(file)
     >>> table.values.tolist(), table.lines, table.notes[-1]
     ([90.0, 71.0], [2, 4], 'merged 1 repeated row')
     """
@@ -53,21 +80,51 @@ def read(
 ) -> Table:
     """Return the table in a text file or an .xlsx workbook, with identical rows counted once.
 
-    ``coordinates`` and ``value`` choose columns by name, and the rest may then hold anything.
-    By default the last column is the value and the others are coordinates. Columns without a
-    name are called "1", "2", ... by position. Titles, blank rows, lines that start with # and an
-    unnamed index column are passed over.
+    Titles, blank rows, lines that start with # and an unnamed index column are passed over. The
+    options from ``separator`` on settle what the file leaves open.
 
-    The other options settle what the file leaves open: ``separator`` is a character, "tab" or
-    "space", ``decimal`` is "." or ",", ``encoding`` serves a file without a byte-order mark,
-    ``sheet`` is a name or a position from 1, and ``header`` says whether a row names the columns.
-    Every failure is a ValueError, which gives the line at fault.
+    Parameters
+    ----------
+    path : str | PathLike
+        The file. Its content tells its kind, and not its name.
+    coordinates : Sequence[str] | None
+        The names of the coordinates' columns, and the rest may then hold anything. By default they
+        are all but the value's. Columns without a name are called "1", "2", ... by position.
+    value : str | None
+        The name of the value's column. By default it is the last.
+    separator : str | None
+        A character, "tab" or "space".
+    decimal : str | None
+        The decimal mark, "." or ",".
+    encoding : str | None
+        A name such as "cp1252", for a file without a byte-order mark.
+    sheet : str | int | None
+        A name, or a position from 1. By default it is the only sheet with numbers.
+    header : bool | None
+        Whether a row names the columns.
 
+    Returns
+    -------
+    Table
+        Give its ``points`` and ``values`` to ``fitting.fit``.
+
+    Raises
+    ------
+    ValueError
+        For every failure. It gives the line at fault.
+
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
     >>> import pathlib, tempfile
+    >>> from lessons_lib import tables
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     file = pathlib.Path(folder, "heights.csv")
     ...     _ = file.write_text("x;y;height\\n0;0,5;1.200,5\\n1;0,5;980\\n")
-    ...     table = read(file)
+    ...     table = tables.read(file)
     >>> table.names, table.points.tolist(), table.values.tolist()
     (['x', 'y', 'height'], [[0.0, 0.5], [1.0, 0.5]], [1200.5, 980.0])
     """
@@ -94,21 +151,45 @@ def read_points(
 ) -> Array:
     """Return the points in a file, one per row, with their order and any repeats kept.
 
-    Columns are taken by name if the header has all of ``names``. Otherwise the file must have
-    one column for each name, in the same order. The options are those of :func:`read`.
+    Parameters
+    ----------
+    path : str | PathLike
+        A text file or an .xlsx workbook.
+    names : Sequence[str]
+        The coordinates. Columns are taken by name if the header has all of these. Otherwise the
+        file must have one column for each name, in the same order.
+    separator, decimal, encoding : str | None
+        As for :func:`read`.
+    sheet : str | int | None
+        A name, or a position from 1.
+    header : bool | None
+        Whether a row names the columns.
 
+    Returns
+    -------
+    Array
+        Floats, with a column for each name.
+
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
     >>> import pathlib, tempfile
+    >>> from lessons_lib import tables
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     file = pathlib.Path(folder, "wanted.csv")
     ...     _ = file.write_text("site,y,x\\nwell,5,2\\n")
-    ...     read_points(file, ["x", "y"]).tolist()
+    ...     points = tables.read_points(file, ["x", "y"])
+    >>> points.tolist()
     [[2.0, 5.0]]
     """
     return _points(Columns(path, separator, decimal, encoding, sheet, header), _listed(names))
 
 
 def points_and_notes(
-    path: str | PathLike[str], names: Sequence[str], **options: Any
+    path: str | PathLike[str], names: Sequence[str], **options: Unpack[Options]
 ) -> tuple[Array, list[str]]:
     """Return what :func:`read_points` does, and short phrases on how the file was read."""
     columns = Columns(path, **options)

@@ -9,10 +9,10 @@ from itertools import zip_longest
 from operator import sub
 
 from lessons_lib.blending import packing
-from lessons_lib.blending.factors import Terms
+from lessons_lib.blending.factors import IntegerTerms
 
 
-def quotient(a: Terms, b: Terms, prime: int | None) -> Terms | None:
+def quotient(a: IntegerTerms, b: IntegerTerms, prime: int | None) -> IntegerTerms | None:
     """Return a / b over the integers or modulo a prime, or None if it is no polynomial there."""
     tops, lead = packing.degrees(a | b), max(b)
     room, widths = list(map(sub, tops, packing.degrees(b))), [k.bit_length() for k in tops]

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import product
-from typing import Any
 
 
 class Field:
@@ -25,9 +24,9 @@ class Field:
         self.residues = [named[(r, *(0,) * (k - 1))] for r in range(prime)]
         self.plus_one = [named[((c + 1) % prime, *rest)] for c, *rest in powers]
 
-    def element(self, number: Any) -> Element:
+    def element(self, number: int | Element) -> Element:
         """Return an integer as an element, and an element as it is."""
-        return number if type(number) is Element else self.residues[number % len(self.residues)]
+        return number if isinstance(number, Element) else self.residues[number % len(self.residues)]
 
     def power(self, exponent: int) -> Element:
         """Return a power of t."""
@@ -40,13 +39,13 @@ class Element:
     def __init__(self, field: Field, exponent: int | None) -> None:
         self.field, self.exponent = field, exponent
 
-    def __mul__(self, number: Any) -> Element:
+    def __mul__(self, number: int | Element) -> Element:
         other = self.field.element(number)
         if self.exponent is None or other.exponent is None:
             return self.field.zero
         return self.field.power(self.exponent + other.exponent)
 
-    def __add__(self, number: Any) -> Element:
+    def __add__(self, number: int | Element) -> Element:
         other = self.field.element(number)
         if self.exponent is None or other.exponent is None:
             return self or other
@@ -57,10 +56,10 @@ class Element:
     def __neg__(self) -> Element:
         return self * -1
 
-    def __sub__(self, number: Any) -> Element:
+    def __sub__(self, number: int | Element) -> Element:
         return self + -number
 
-    def __rsub__(self, number: Any) -> Element:
+    def __rsub__(self, number: int | Element) -> Element:
         return -self + number
 
     def __pow__(self, exponent: int, _prime: int) -> Element:
@@ -72,7 +71,7 @@ class Element:
         return self
 
     def __eq__(self, number: object) -> bool:
-        return self is self.field.element(number)
+        return self is (self.field.element(number) if isinstance(number, int) else number)
 
     def __bool__(self) -> bool:
         return self.exponent is not None

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import product
 from math import comb, prod
-from typing import Any
 
 import numpy as np
 
 from lessons_lib.blending import factors, modular
-from lessons_lib.blending.factors import Factor, Terms
+from lessons_lib.blending.factors import Factor, IntegerTerms, Terms
 from lessons_lib.core import checks, latex, limits
 from lessons_lib.core.evaluation import chunks
 from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
@@ -48,7 +47,7 @@ def total_degree(terms: Terms) -> int:
     return max((sum(map(factors.power, key)) for key in terms), default=0)
 
 
-def rewrite(terms: Terms, rule: Callable[[Factor], dict[Factor, Any]]) -> Terms:
+def rewrite(terms: Terms, rule: Callable[[Factor], dict[Factor, Scalar]]) -> Terms:
     """Return the terms with each factor replaced by the sum that the rule gives."""
     rule = cache(rule)
     size = sum(prod(len(rule(f)) for f in key) for key in terms)
@@ -71,7 +70,7 @@ def derivative(terms: Terms, direction: list[Scalar]) -> Terms:
     return total
 
 
-def residues_at(terms: Terms, points: Array, prime: int) -> Array:
+def residues_at(terms: IntegerTerms, points: Array, prime: int) -> Array:
     """Return the values modulo a prime at exact points."""
     limits.check_pairs(len(terms) * points.size, 0, f"Evaluation at {len(points):,} points")
     rows = [[modular.residue(x, prime) for x in point] for point in points]

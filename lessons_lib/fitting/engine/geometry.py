@@ -3,13 +3,12 @@
 from contextlib import suppress
 from functools import cached_property
 from math import prod
-from typing import Any
 
 import numpy as np
 
 from lessons_lib.core import checks
 from lessons_lib.core.boxes import Box
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike
 from lessons_lib.newton.grids import Grid, lower_grid, ticks_and_places
 
 # A point lies in the hull if it is this near, with the nodes scaled to [-1, 1]. Coordinates that
@@ -50,7 +49,7 @@ class Layout:
         return sizes + ("-point" if len(self.ticks) == 1 else "")
 
 
-def as_layout(points: Any) -> Layout:
+def as_layout(points: ArrayLike) -> Layout:
     """Return the layout of two or more distinct points."""
     array = checks.as_numbers(points, "the points", exact=False)
     if array.ndim not in (1, 2) or array.size == 0 or len(array) < 2:

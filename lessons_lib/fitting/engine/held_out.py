@@ -25,6 +25,16 @@ from lessons_lib.least import arnoldi
 from lessons_lib.least.engine.frames import DEFAULT_TOL, Frame
 from lessons_lib.least.interpolation import node_space
 
+# A cardinal spline dies away within a few knots, so overlapping stretches of ticks will do for its
+# Lebesgue constant.
+STRETCH, OVERLAP = 100, 20
+
+# Past this many nodes on a lower set, all the Lagrange polynomials would be too many to evaluate.
+LAGRANGE_NODES = 1_000
+
+# Each lot of nodes left out needs a new fit. For time's sake, n nodes get this many over n² lots.
+LOTS_BUDGET = 3 * 10**6
+
 
 class Method(ABC):
     """An interpolant that can be made again without some of its nodes."""
@@ -112,10 +122,10 @@ class Newton(Method):
         n = len(self.points)
         if self.nodes.is_box:
             return prod(map(polynomial_lebesgue, self.ticks))
-        if n <= 1_000:
+        if n <= LAGRANGE_NODES:
             lagrange = self._p.refit(np.eye(n))
             return lebesgue.in_hull(lambda x: np.asarray(lagrange(x)), self.points)
-        # All the Lagrange polynomials would be too many. Any data of size 1 give a lower bound.
+        # Any data of size 1 give a lower bound.
         signs = np.random.default_rng(0).choice([-1.0, 1.0], (n, 8))
         found = np.asarray(self._p.refit(signs)(lebesgue.probes(self.points)))
         return float(abs(found).max())
@@ -176,11 +186,11 @@ class Spline(Method):
         )
 
     def lebesgue(self) -> float:
-        # A cardinal spline dies away within a few knots, so overlapping stretches will do.
-        return prod(
-            max(_cubic_lebesgue(ticks[j : j + 120]) for j in range(0, max(1, len(ticks) - 20), 100))
-            for ticks in self.ticks
-        )
+        def largest(ticks: Array) -> float:
+            starts = range(0, max(1, len(ticks) - OVERLAP), STRETCH)
+            return max(_cubic_lebesgue(ticks[j : j + STRETCH + OVERLAP]) for j in starts)
+
+        return prod(map(largest, self.ticks))
 
     def misses(self, rows: Array) -> Array:
         # On a grid line the tensor product is a spline in one variable, which is far quicker.
@@ -261,7 +271,7 @@ class Least(Method):
         *_, top = arnoldi.values(list(arnoldi.orthogonalize(u, DEFAULT_TOL)), u)
         order = np.argsort((top**2).sum(axis=1))
         sample = np.append(order[:30], np.random.default_rng(0).choice(order[30:], 30, False))
-        lots = int(np.clip(3 * 10**6 // n**2, 1, 60))
+        lots = int(np.clip(LOTS_BUDGET // n**2, 1, 60))
         return [[sample[start::lots] for start in range(lots)]]
 
 
