@@ -12,7 +12,7 @@ import numpy as np
 from lessons_lib import indexing
 from lessons_lib.core import checks, lapack, limits
 from lessons_lib.core.tolerances import CLEAR_GAP, EPSILON
-from lessons_lib.core.typing import Array
+from lessons_lib.core.typing import Array, ArrayLike
 
 __all__ = ["Step", "check_room", "checked_steps", "orthogonalize", "products", "replay", "values"]
 
@@ -71,13 +71,14 @@ class Step:
         return float(self.singular_values[self.rank :].max(initial=0))
 
 
-def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
-    """Yield the steps for degrees 1, 2, ... on checked float nodes that fill [-1, 1]^d.
+def orthogonalize(nodes: ArrayLike, tol: float) -> Iterator[Step]:
+    """Yield the steps for degrees 1, 2, ... in floats, on nodes that fill [-1, 1]^d.
 
     Parameters
     ----------
-    nodes : Array
-        Distinct nodes, of shape ``(n, dim)``.
+    nodes : ArrayLike
+        One node in each row, or a flat list in one variable. They are not scaled. They should be
+        distinct, which is not checked: a repeated node gives a singular value near zero.
     tol : float
         Singular values up to this are dropped. It rises as the dropped ones grow.
 
@@ -86,18 +87,24 @@ def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
     Step
         One for each degree, until there are n polynomials with the constant.
 
+    Raises
+    ------
+    ValueError
+        When the first step is asked for, if the nodes are not rows of finite real numbers.
+
     Notes
     -----
     Chapter 8.
 
     Examples
     --------
-    >>> import numpy as np
     >>> from lessons_lib import arnoldi
-    >>> line = np.array([(-1.0, -1), (0, 0), (1, 1)])
-    >>> [step.rank for step in arnoldi.orthogonalize(line, tol=1e-10)]
+    >>> [step.rank for step in arnoldi.orthogonalize([(-1, -1), (0, 1), (1, 0)], tol=1e-10)]
+    [2]
+    >>> [step.rank for step in arnoldi.orthogonalize([-1, 0, 1], tol=1e-10)]
     [1, 1]
     """
+    nodes = _as_rows(nodes)
     n, dim = nodes.shape
     Q = np.empty((n, n), order="F")
     Q[:, 0] = n**-0.5
@@ -118,13 +125,13 @@ def orthogonalize(nodes: Array, tol: float) -> Iterator[Step]:
         degree, previous, start, end = degree + 1, start, end, end + rank
 
 
-def checked_steps(nodes: Array, tol: float, noise: float) -> list[Step]:
+def checked_steps(nodes: ArrayLike, tol: float, noise: float) -> list[Step]:
     """Return all the steps, and warn if a rank may be due to errors of size ``noise``.
 
     Parameters
     ----------
-    nodes : Array
-        Distinct float nodes that fill [-1, 1]^d, of shape ``(n, dim)``.
+    nodes : ArrayLike
+        Distinct nodes that fill [-1, 1]^d: one in each row, or a flat list in one variable.
     tol : float
         The singular value up to which ``orthogonalize`` starts by dropping them.
     noise : float
@@ -147,6 +154,7 @@ def checked_steps(nodes: Array, tol: float, noise: float) -> list[Step]:
     >>> [step.rank for step in arnoldi.checked_steps(cross, tol=1e-10, noise=1e-15)]
     [2, 2]
     """
+    nodes = _as_rows(nodes)
     check_room(*nodes.shape)
     steps = list(orthogonalize(nodes, tol))
     if nodes.shape[1] > 1 and (doubt := _narrow_gap(steps) or _shaky_value(steps, nodes, noise)):
@@ -255,15 +263,16 @@ def replay(steps: list[Step], one: Array, times: Callable[[Array], Array]) -> It
         yield block
 
 
-def values(steps: list[Step], points: Array) -> Iterator[Array]:
-    """Yield the orthogonal polynomials' values at checked points, a block for each degree.
+def values(steps: list[Step], points: ArrayLike) -> Iterator[Array]:
+    """Yield the orthogonal polynomials' values at some points, a block for each degree.
 
     Parameters
     ----------
     steps : list[Step]
         The steps from ``orthogonalize``.
-    points : Array
-        One point in each row, in the coordinates of the nodes.
+    points : ArrayLike
+        One point in each row, in the coordinates of the nodes. A flat list is a list of points in
+        one variable, and a single point in several. An array of such rows is used as it stands.
 
     Yields
     ------
@@ -284,7 +293,29 @@ def values(steps: list[Step], points: Array) -> Iterator[Array]:
     >>> np.allclose(Q.T @ Q, 4 * np.eye(4))
     True
     """
-    return replay(steps, np.ones((len(points), 1)), lambda block: products(points, block))
+    rows = _as_points(steps, points)
+    return replay(steps, np.ones((len(rows), 1)), lambda block: products(rows, block))
+
+
+def _as_rows(nodes: ArrayLike) -> Array:
+    """Return float nodes in rows. Unlike ``checks.as_nodes``, allow rows that repeat or are empty.
+
+    Scaling may round two nodes to one, and a single node spans no direction, so has no coordinates.
+    """
+    array = checks.as_numbers(nodes, "the nodes", exact=False, copy=False)
+    if array.ndim not in (1, 2) or len(array) == 0:
+        raise ValueError(
+            f"The nodes have shape {array.shape}. Give at least one node, with one node per row."
+        )
+    return array if array.ndim == 2 else array[:, None]
+
+
+def _as_points(steps: list[Step], points: ArrayLike) -> Array:
+    """Return points in rows, with as many coordinates as the nodes had, if the steps show that."""
+    dim = len(steps[0].reach) if steps else None
+    if isinstance(points, np.ndarray) and points.ndim == 2 and dim in (None, points.shape[1]):
+        return points  # An interpolant has checked them already, and scaling may have overflowed.
+    return _as_rows(points) if dim is None else checks.as_points(points, dim, exact=False)[0]
 
 
 def _narrow_gap(steps: list[Step]) -> str | None:

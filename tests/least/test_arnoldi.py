@@ -1,5 +1,6 @@
 """Large problems in floats: the right dimensions, and a warning wherever digits are lost."""
 
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -124,3 +125,57 @@ def test_extreme_units_evaluate_and_their_power_form_is_refused():
 def test_too_many_variables_for_the_nodes_are_refused():
     with pytest.raises(ValueError, match="fewer variables"):
         least.space(np.random.default_rng(0).random((5000, 12)))
+
+
+@pytest.mark.parametrize(
+    "ticks", [[-1, 0, 1], [[-1], [0], [1]], range(-1, 2), np.arange(-1.0, 2), [Fraction(-1), 0, 1]]
+)
+def test_three_ticks_in_any_form_give_the_polynomials_found_by_hand(ticks):
+    by_hand = lambda x: np.column_stack([x**0, 1.5**0.5 * x, (3 * x**2 - 2) / 2**0.5])
+    for steps in (
+        list(arnoldi.orthogonalize(ticks, 1e-10)),
+        arnoldi.checked_steps(ticks, 1e-10, 0),
+    ):
+        for points in (ticks, [0.5, 2], 3):
+            found = np.hstack(list(arnoldi.values(steps, points)))
+            np.testing.assert_allclose(
+                abs(found), abs(by_hand(np.ravel(points).astype(float))), atol=1e-14
+            )
+
+
+def test_in_the_plane_a_list_of_pairs_is_points_and_a_flat_list_is_one_point():
+    diamond = [(1, 0), (0, 1), (-1, 0), (0, -1)]
+    steps = list(arnoldi.orthogonalize(diamond, 1e-10))
+    Q = np.hstack(list(arnoldi.values(steps, diamond)))
+    np.testing.assert_allclose(Q.T @ Q, 4 * np.eye(4), atol=1e-14)
+    np.testing.assert_allclose(np.hstack(list(arnoldi.values(steps, [0, 1]))), Q[1:2], atol=1e-14)
+    for points in ([0, 1, 2], np.zeros((4, 3))):
+        with pytest.raises(ValueError, match="one point per row"):
+            arnoldi.values(steps, points)
+
+
+@pytest.mark.parametrize("node", [np.empty((1, 0)), [(2, 3)], [5]])
+def test_one_node_of_any_width_has_only_the_constant(node):
+    assert list(arnoldi.orthogonalize(node, 1e-10)) == []
+    assert [block.tolist() for block in arnoldi.values([], node)] == [[[1]]]
+
+
+def test_a_repeated_node_is_not_refused_but_shows_as_a_zero_singular_value():
+    *_, last = arnoldi.orthogonalize([-1, 0.3, 0.3, 1], 1e-10)
+    assert last.smallest_kept < 1e-14
+
+
+@pytest.mark.parametrize(
+    ("bad", "message"),
+    [
+        ([], "at least one node"),
+        (3, "one node per row"),
+        (np.zeros((2, 2, 2)), "one node per row"),
+        ([(0, 1), (2,)], "differ in length"),
+        ([0, np.nan], "finite"),
+        (["a", "b"], "real numbers"),
+    ],
+)
+def test_bad_nodes_are_explained(bad, message):
+    with pytest.raises(ValueError, match=message):
+        list(arnoldi.orthogonalize(bad, 1e-10))
