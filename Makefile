@@ -1,4 +1,5 @@
 PYTHON ?= python3
+PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
 PEERS := $(READY:=-peers)
@@ -22,17 +23,21 @@ SOURCES := $(wildcard book lessons_lib _config.yml _toc.yml Makefile) $(READY)
 # Our matrices are small: more threads only fight over the cores.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book fresh-book chapter pdf tex bench lint lock clean
+.PHONY: book fresh-book serve chapter pdf tex bench lint lock clean
 .PHONY: test test-all test-released test-lab test-pdf
 
 book: $(READY)
 	@rm -f $(BUILT) && mkdir -p _build && touch _build/started
 	$(BUILD)
 	@mv _build/started $(BUILT)
-	@echo "Open file://$(CURDIR)/_build/html/index.html"
+	@echo "Open file://$(CURDIR)/_build/html/index.html, or run the exercises too with: make serve"
 
 fresh-book: $(READY)
 	@test -f $(BUILT) && test -z "$$(find $(SOURCES) -newer $(BUILT))" || $(MAKE) book
+
+# A browser runs Python only in a page that is served. No other machine can reach this address.
+serve: fresh-book
+	$(BIN)/python -u -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 chapter: $(READY)
 	@test -n "$(N)" || { echo "Name the chapter, as in: make chapter N=03"; exit 2; }

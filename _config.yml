@@ -26,9 +26,11 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     course: book/_ext
+    downloads: book/_ext
     execution: book/_ext
     handouts: book/_ext
     pdf: book/_ext
+    practice: book/_ext
     reference: book/_ext
   config:
     numfig: true
@@ -64,7 +66,7 @@ sphinx:
       preamble: \usepackage{textbook}
     html_static_path: [book/_static]
     html_css_files: [course.css]
-    html_js_files: [experiments.js, tab_stops.js]
+    html_js_files: [downloads.js, experiments.js, tab_stops.js]
     html_theme_options:
       navbar_persistent: []  # Mends the phone menu and a doubled search box.
       use_download_button: true

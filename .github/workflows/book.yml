@@ -11,7 +11,7 @@ permissions: {}
 jobs:
   test:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm  # .ci/run installs Debian's Chromium and TeX.
+    container: python:3.11-bookworm  # .ci/run installs Debian's Chromium, npm and TeX.
     timeout-minutes: 90
     permissions:
       contents: read

@@ -10,6 +10,7 @@ from typing import Any
 
 from docutils import nodes
 from pdf_writer import TextbookWriter, environment
+from practice import exercise_hints, workspace
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.util.osutil import relative_uri
@@ -39,7 +40,8 @@ def arrange(app: Sphinx, book: nodes.document, docname: str) -> None:
         number_equations(page, numbers)
         box_statements(page, numbers)
         mark_proofs(page)
-        gather_solutions(page, name)
+        print_starters(page)
+        gather_answers(page, name)
         cite_pages(page)
 
 
@@ -117,28 +119,39 @@ def mark_proofs(page: nodes.Element) -> None:
         proof.replace_self(environment("bookproof", body=body))
 
 
-def gather_solutions(page: nodes.Element, docname: str) -> None:
-    """Move the solutions to the end of their chapter, since paper cannot fold them."""
+def print_starters(page: nodes.Element) -> None:
+    """Keep an exercise's starter code if it is more than blanks."""
+    for place in list(page.findall(workspace)):
+        place.parent.replace(place, [] if place["exercise"].blanks else place.children)
+
+
+def gather_answers(page: nodes.Element, docname: str) -> None:
+    """Move the hints, and after them the solutions, to their chapter's end: paper cannot fold."""
     solutions = {solution["target_label"]: solution for solution in page.findall(solution_node)}
-    section = nodes.section("", nodes.title("", "Solutions"))
+    hinted, solved = (nodes.section("", nodes.title("", name)) for name in ("Hints", "Solutions"))
     for exercise in list(page.findall(is_exercise_node)):
         title, content = exercise.children
         name, subtitle = title[0], title[2:-1]  # The subtitle comes in brackets.
-        place = f"exercise:{exercise['label']}"
+        hints, solution = content.next_node(exercise_hints), solutions[exercise["label"]]
+        for part in (hints, solution):
+            part.parent.remove(part)
+        place, first_hint = (f"{kind}:{exercise['label']}" for kind in ("exercise", "hint"))
+        answer = f"{docname}:{solution['label']}"
+        for count, hint in enumerate(hints.children):
+            heading = name.replace("Exercise", "Second hint for" if count else "Hint for")
+            hinted += entry(heading, place, first_hint + "+" * count, hint.children)
+        solved += entry(name.replace("Exercise", "Solution"), place, answer, solution[-1].children)
+        subtitle.append(latex(rf"\answerpages{{{first_hint}}}{{{answer}}}"))
         body = [latex(rf"\label{{{place}}}"), *content.children]
-        if solution := solutions.get(exercise["label"]):
-            solution.parent.remove(solution)
-            answer = f"{docname}:{solution['label']}"
-            section += environment(
-                "solution",
-                [nodes.Text(name.replace("Exercise", "Solution"))],
-                [latex(place)],
-                body=[latex(rf"\label{{{answer}}}"), *solution[-1].children],
-            )
-            subtitle.append(latex(rf"\solutionpage{{{answer}}}"))
         exercise.replace_self(environment("exercise", [name], subtitle, body=body))
-    if len(section) > 1:
-        page.next_node(nodes.section, include_self=True).append(section)
+    if solutions:
+        page.next_node(nodes.section, include_self=True).extend([hinted, solved])
+
+
+def entry(heading: str, exercise: str, label: str, body: list[nodes.Node]) -> nodes.Element:
+    """Return a hint or a solution, under a heading that links back to its exercise."""
+    body = [latex(rf"\label{{{label}}}"), *body]
+    return environment("solution", [nodes.Text(heading)], [latex(exercise)], body=body)
 
 
 def cite_pages(page: nodes.Element) -> None:

@@ -7,12 +7,13 @@ import unicodedata
 from collections import Counter
 from functools import cache
 
-import nbformat
 import pytest
 import small_book
 import yaml
 from bs4 import BeautifulSoup
 from small_book import ROOT
+
+from lessons_lib.practice import exercises
 
 pytestmark = pytest.mark.skipif(not os.environ.get("LESSONS_PDF"), reason="run by make test-pdf")
 
@@ -80,12 +81,21 @@ def test_theorems_equations_and_exercises_have_the_sites_numbers(name):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_each_exercise_names_the_page_of_its_solution(name):
-    found = re.findall(r"Exercise\s(\d+\.\d+)\s[^\n]*\s?Solution on page (\d+)", text_of(name))
+def test_each_exercise_names_the_pages_of_its_hint_and_its_solution(name):
+    heading = r"^Exercise\s(\d+\.\d+)\s.*(?:\n.*)??Hint p.\s(\d+), solution p.\s(\d+)"
+    found = re.findall(heading, text_of(name), re.M)
     assert len(found) == len(site(name).select("div.solution"))
     before_page_one = page_range(CHAPTERS[0]).start - 1
-    for number, page in found:
-        assert re.search(rf"^Solution\s{number}\.", pages()[before_page_one + int(page)], re.M)
+    for number, *places in found:
+        for start, page in zip(("Hint for", "Solution"), places):
+            assert re.search(rf"^{start}\s{number}\.", pages()[before_page_one + int(page)], re.M)
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_the_hints_come_apart_from_the_questions_and_the_solutions(name):
+    questions, hints, solutions = re.split(r"\n(?:[\d.]+ )?(?:Hints|Solutions)\n", text_of(name))
+    counts = [len(re.findall(r"[Hh]int for\s\d", part)) for part in (questions, hints, solutions)]
+    assert counts == [0, len(site(name).select(".exercise-hint")), 0]
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
@@ -104,12 +114,15 @@ def test_each_figure_shares_a_page_with_its_caption_and_values(name):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_all_code_is_printed_except_what_only_draws(name):
+def test_all_code_is_printed_except_what_only_draws_and_blanks_checks_and_mistakes(name):
     text, shown, folded = plain(text_of(name)), set(), set()
-    for cell in nbformat.read(ROOT / f"{name}.ipynb", 4).cells:
-        if cell.cell_type == "code":
-            is_folded = "hide-input" in cell.metadata.get("tags", [])
-            (folded if is_folded else shown).update(map(plain, cell.source.splitlines()))
+    chapter = ROOT / f"{name}.ipynb"
+    blanks = [exercise.starter for exercise in exercises.read(chapter) if exercise.blanks]
+    for cell in exercises.cells_of(chapter):
+        if cell.is_code and not {"check", "mistake"} & set(cell.tags) and cell.text not in blanks:
+            is_folded = "hide-input" in cell.tags
+            (folded if is_folded else shown).update(map(plain, cell.text.splitlines()))
+    assert "practiceimportexpect" not in text and not [b for b in blanks if plain(b) in text]
     assert [line for line in shown if line not in text] == []
     drawing = [line for line in folded if "bookfigure" in line and line not in "".join(shown)]
     assert [line for line in drawing if line in text] == []

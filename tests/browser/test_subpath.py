@@ -1,30 +1,12 @@
 """The built site as GitHub Pages serves it: over HTTP, in a folder below the server's root."""
 
 import re
-import threading
-from functools import partial
 from html import unescape
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import urldefrag, urljoin, urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
 
-import pytest
+from built_site import SITE
 from playwright.sync_api import expect
-
-SITE = Path(__file__).parents[2] / "_build/html"
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    assert SITE.exists(), "Build the book first."
-    root = tmp_path_factory.mktemp("host")
-    (root / "course").symlink_to(SITE)
-    handler = partial(SimpleHTTPRequestHandler, directory=root)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever).start()
-        yield f"http://127.0.0.1:{server.server_port}/course/"
-        server.shutdown()
 
 
 def test_every_link_within_the_site_stays_below_the_subpath_and_is_served(address):
