@@ -69,6 +69,8 @@ def _parse(text: str) -> ast.expr:
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"^{found[0].translate(_SUPERSCRIPTS)} ", text)
     text = re.sub(r"\^\{(.*?)\}", r"^(\1)", text).translate(_BRACKETS)
     text = re.sub(r"√([\d.]+)", r"√(\1)", text).replace("√", " sqrt")
+    text = re.sub(r"(\([^()]*\)|[^\W\d_])(?:_\+|₊)", r" max(\1, 0)", text)
+    text = re.sub(r"\|([^|]+)\|", r" abs(\1)", text)
     words: list[str] = []
     for word in _TOKEN.findall(text.translate(_SYMBOLS)):
         ends = words and re.search(r"[\w.)]$", words[-1]) and words[-1] not in _FUNCTIONS

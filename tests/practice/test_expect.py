@@ -178,3 +178,9 @@ def test_words_stay_words():
     assert formulas.read("not poised") == "not poised" and formulas.read("2 pi") == 2 * np.pi
     expect.choice(" Not-poised. ", "not poised")
     assert complaint(expect.choice, "no", True, mistakes=[(False, "Look again.")]) == "Look again."
+
+
+def test_plus_and_absolute_forms_may_be_typed_as_the_book_prints_them():
+    right = sparse.SparsePolynomial({(sparse.Plus(0.5, 3), sparse.Plus(0, 1)): 2})
+    for answer in ("2(x - 1/2)_+^3 y_+", "2(x − 0.5)₊³ y₊", "max(x - 1/2, 0)^3 (y + |y|)"):
+        expect.polynomial(answer, right)
