@@ -70,11 +70,12 @@ const MARKUP = `
 <div class="points" role="note" aria-label="The nodes, as a Python list"></div>`;
 
 class Board {
-  constructor(el, settings) {
+  constructor(el, settings, points, report) {
     // Without the data attribute JupyterLab would take the arrow keys for itself.
     el.innerHTML = `<style>${STYLE}</style>
       <div class="drag-nodes" data-lm-suppress-shortcuts="true">${MARKUP}</div>`;
     this.settings = settings;
+    this.report = report;
     this.find = (selector) => el.querySelector(selector);
     this.control = (name) => this.find(`[name="${name}"]`);
     this.area = this.find(".board");
@@ -88,12 +89,13 @@ class Board {
     this.control("add").onclick = () => this.add(this.emptiestPlace());
     this.control("remove").onclick = () => this.remove(this.chosen);
     this.find("svg").onclick = (event) => this.add(this.placeOf(event));
-    this.load(settings.start);
+    const isStart = !points || String(points) === String(settings.presets[settings.start]);
+    this.load(isStart ? settings.start : "", points);
   }
 
-  load(name) {
+  load(name, points = this.settings.presets[name]) {
     for (const node of this.nodes) node.button.remove();
-    this.nodes = this.settings.presets[name].map((point) => this.makeNode(point));
+    this.nodes = points.map((point) => this.makeNode(point));
     this.chosen = this.nodes[0];
     this.control("preset").value = name;
     this.draw();
@@ -226,6 +228,7 @@ class Board {
     this.find(".points").innerHTML = `[${pairs.join(", ")}]`;
     this.control("add").disabled = points.length === this.settings.most;
     this.control("remove").disabled = points.length === 1;
+    this.report(points);
   }
 }
 
@@ -260,7 +263,11 @@ function legend({ labels, colors }) {
 }
 
 function render({ model, el }) {
-  new Board(el, model.get("settings"));
+  const report = (points) => {
+    model.set("points", points);
+    model.save_changes?.(); // The site has no kernel to tell.
+  };
+  new Board(el, model.get("settings"), model.get("points"), report);
 }
 
 export default { render };

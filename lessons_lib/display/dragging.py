@@ -6,15 +6,17 @@ The experiment runs in the browser and needs no kernel. ``dragging.js`` is the b
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from html import escape
 from pathlib import Path
+from typing import cast
 
 import anywidget
 import ipywidgets
 import matplotlib
 import numpy as np
 import traitlets
-from IPython.display import display
+from IPython.core.getipython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
@@ -22,7 +24,7 @@ from matplotlib.figure import Figure
 from lessons_lib import least
 from lessons_lib.core import checks, limits
 from lessons_lib.core.typing import Array, ArrayLike
-from lessons_lib.display import figures, plots
+from lessons_lib.display import figures, plots, saving
 
 # The solver works in thousandths. So rounded, the hexagon lies on an ellipse very near the circle.
 _HEXAGON = [(1, 0), (0.5, 0.866), (-0.5, 0.866), (-1, 0), (-0.5, -0.866), (0.5, -0.866)]
@@ -49,10 +51,48 @@ _LEBESGUE_COLORS = matplotlib.colormaps["viridis_r"](np.linspace(0, 0.95, 10))
 _LEBESGUE_COLORS[0] = (1, 1, 0.85, 1)
 
 
-def drag_nodes(points: str | ArrayLike = "hexagon", *, caption: str, alt: str) -> None:
+class Board:
+    """The board that ``drag_nodes`` has displayed.
+
+    Attributes
+    ----------
+    points : Array
+        The nodes that are on it now, one per row.
+
+    Examples
+    --------
+    >>> from lessons_lib import least
+    >>> from lessons_lib.display import dragging
+    >>> board = dragging.drag_nodes("line")
+    VBox(...)
+    {...Run this cell...}
+    >>> least.space(board.points).dimensions
+    [1, 1, 1, 1, 1]
+    """
+
+    def __init__(self, points: ArrayLike) -> None:
+        self.points: Array = np.array(points, dtype=float)
+        self._made_in = _cell_count()
+
+    def __repr__(self) -> str:
+        return f"Board(points={_as_python(self.points)})"
+
+    def _ipython_display_(self) -> None:
+        if _cell_count() != self._made_in:  # The cell that made it already shows the board.
+            print(self)
+
+
+def drag_nodes(
+    points: str | ArrayLike = "hexagon",
+    *,
+    caption: str = "",
+    alt: str = "Nodes in a square, on a map of their Lebesgue function.",
+) -> Board:
     """Display a board on which nodes can be moved, added and removed.
 
-    On paper the board is one still picture.
+    The nodes are saved with the notebook. In JupyterLab, running the cell again with the same
+    ``points`` brings back those last saved, and the menu *Start from* still offers ``points``. On
+    paper the board is one still picture.
 
     Parameters
     ----------
@@ -62,12 +102,20 @@ def drag_nodes(points: str | ArrayLike = "hexagon", *, caption: str, alt: str) -
     caption, alt : str
         What to notice, and a text for screen readers.
 
+    Returns
+    -------
+    Board
+        Its ``points`` follow the nodes as you drag them.
+
     Examples
     --------
     >>> from lessons_lib.display import dragging
     >>> corner = [(0, 0), (1, 0), (0, 1)]
-    >>> dragging.drag_nodes(corner, caption="Drag a node.", alt="A map around three dots.")
+    >>> board = dragging.drag_nodes(corner)
     VBox(...)
+    {...Run this cell...}
+    >>> board.points.tolist()
+    [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]
     """
     start = points if isinstance(points, str) else "as given"
     presets = _PRESETS if isinstance(points, str) else {start: _checked(points)} | _PRESETS
@@ -82,9 +130,8 @@ def drag_nodes(points: str | ArrayLike = "hexagon", *, caption: str, alt: str) -
     }
     if figures.is_static():
         _publish(settings, presets[start], caption, alt)
-    else:
-        words = ipywidgets.HTML(figures.figure_html("", caption))
-        display(ipywidgets.VBox([_Board(settings=settings), words], layout={"max_width": "600px"}))
+        return Board(presets[start])
+    return _go_live(settings, presets[start], caption)
 
 
 def draw_lebesgue(
@@ -130,9 +177,48 @@ def _script() -> str:
     return solver + "\n".join(line for line in board.split("\n") if not line.startswith("import "))
 
 
-class _Board(anywidget.AnyWidget):
+class _Widget(anywidget.AnyWidget):
     _esm = _script()
     settings = traitlets.Dict().tag(sync=True)
+    points = traitlets.Any().tag(sync=True)
+
+
+def _go_live(settings: dict[str, object], given: ArrayLike, caption: str) -> Board:
+    """Display the widget, and keep the result and the saved output in step with it."""
+    start = np.asarray(given, dtype=float).tolist()
+    board = Board(_saved_nodes(start) or start)
+    widget = _Widget(settings=settings, points=board.points.tolist())
+    words = ipywidgets.HTML(figures.figure_html("", caption))
+    box = ipywidgets.VBox([widget, words], layout={"max_width": "600px"})
+
+    def note() -> str:
+        return f"Run this cell to use the board. Its nodes were {_as_python(board.points)}."
+
+    def follow(_change: object) -> None:
+        board.points = np.array(widget.points, dtype=float)
+        stand_in.note = note()
+        stand_in.update(state={"start": start, "points": widget.points})
+
+    stand_in = saving.StandIn(box, note(), state={"start": start, "points": widget.points})
+    widget.observe(follow, names="points")
+    return board
+
+
+def _saved_nodes(start: object) -> Sequence[tuple[float, float]]:
+    """Return the nodes saved with the running cell's board, if that had the same start."""
+    for state in saving.saved_states():
+        if state.get("start") == start:
+            with suppress(ValueError):
+                return _checked(cast(ArrayLike, state.get("points", [])))
+    return []
+
+
+def _as_python(points: Array) -> str:
+    return f"[{', '.join(f'({x:g}, {y:g})' for x, y in points)}]"
+
+
+def _cell_count() -> int | None:
+    return getattr(get_ipython(), "execution_count", None)
 
 
 def _checked(points: ArrayLike) -> Sequence[tuple[float, float]]:

@@ -9,11 +9,10 @@ from itertools import product
 from math import prod
 
 import ipywidgets
-from IPython.display import display
 from matplotlib.figure import Figure
 
 from lessons_lib.core import limits
-from lessons_lib.display import figures
+from lessons_lib.display import figures, saving
 from lessons_lib.display.layouts import Layout
 
 
@@ -44,6 +43,7 @@ def experiment(
     ...     return fig
     >>> book.experiment(saddle, caption="A saddle.", alt="Hyperbolas.", twist=[-1, 1, 2])
     LiveExperiment(...)
+    {...Run this cell...}
     """
     if not controls:
         raise ValueError("An experiment needs a control, such as degree=range(1, 9).")
@@ -51,7 +51,9 @@ def experiment(
     if figures.is_static():
         _publish_frames(draw, sliders, caption, alt)
     else:
-        display(LiveExperiment(draw, sliders, caption, alt))
+        live = LiveExperiment(draw, sliders, caption, alt)
+        stand_in = saving.StandIn(live, "Run this cell to use the sliders.", live.still())
+        live.view.observe(lambda _: stand_in.update(live.still()), names="value")
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,12 @@ class LiveExperiment(ipywidgets.VBox):
         places = places or [slider.value for slider in self.sliders]
         picture = figures.render(_figure(self.draw, self.controls, places), self.layout_of_axes)
         return figures.figure_html(figures.image_html(picture, self.alt), self.caption)
+
+    def still(self) -> str:
+        """Return the HTML of what is on show, with the values in place of the sliders."""
+        pairs = zip(self.controls, self.sliders)
+        values = ", ".join(f"{c.label} = {c.texts[slider.value]}" for c, slider in pairs)
+        return f"{self.view.value}<p>Shown for {escape(values)}.</p>"
 
     def redraw(self, _change: object) -> None:
         """Show the new figure, or why there is none: Jupyter hides errors raised in here."""

@@ -237,19 +237,25 @@ def test_the_presets_and_views_and_the_limit_of_twelve_nodes(desk):
     assert len(set(desk.nodes())) == 12
 
 
-def test_nodes_can_be_dragged_in_jupyterlab(browser, link):
+def test_nodes_dragged_in_jupyterlab_reach_python_and_survive_a_restart(browser, link):
     server, token = link.split("/lab")[0], link.split("?")[1]
     code = "from lessons_lib.display.dragging import drag_nodes\n"
-    code += "drag_nodes([(-0.5, 0), (0, 0), (0.5, 0)], caption='Three nodes.', alt='A map.')"
-    notebook = new_notebook(cells=[new_code_cell(code), new_code_cell("")])
+    code += "(board := drag_nodes([(-0.5, 0), (0, 0), (0.5, 0)], caption='Three nodes.'))"
+    asking = "print('Python has', board.points[1].tolist())"
+    notebook = new_notebook(cells=[new_code_cell(code), new_code_cell(asking)])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     page = browser.new_page(viewport={"width": 1100, "height": 1200})
     content = json.dumps({"type": "notebook", "content": notebook})
     assert page.request.put(f"{server}/api/contents/board.ipynb?{token}", data=content).ok
-    page.goto(f"{server}/lab/workspaces/board/tree/board.ipynb?{token}")
+
+    def choose(item):
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+
+    address = f"{server}/lab/workspaces/board/tree/board.ipynb?{token}"
+    page.goto(address)
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=SLOW)
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    choose("Run All Cells")
     expect(page.locator(".drag-nodes .node")).to_have_count(3, timeout=SLOW)
     expect(page.locator("figcaption")).to_have_text("Three nodes.")
 
@@ -260,6 +266,25 @@ def test_nodes_can_be_dragged_in_jupyterlab(browser, link):
     board.check([1, 2])
     page.keyboard.press("ArrowDown")
     assert board.nodes()[1] == (0.2, 0.5)
+    note, first = page.locator(".lesson-stand-in"), page.locator(".jp-OutputArea").first
+    expect(note).to_contain_text("[(-0.5, 0), (0.2, 0.5), (0.5, 0)]")
+    assert "Run this cell" not in first.inner_text() and "Board(" not in first.inner_text()
+    page.locator(".jp-InputArea-editor").nth(1).click()
+    choose("Run Selected Cell and Do not Advance")
+    expect(page.get_by_text("Python has [0.2, 0.5]")).to_be_visible()
+
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page.goto(address)
+    expect(page.get_by_text("| Idle")).to_be_visible(timeout=SLOW)
+    expect(note).to_be_visible()
+    assert "(0.2, 0.5)" in note.inner_text()
+    choose("Run All Cells")
+    expect(page.locator(".drag-nodes .node")).to_have_count(3, timeout=SLOW)
+    assert Board(page).nodes() == [(-0.5, 0), (0.2, 0.5), (0.5, 0)]
+    expect(page.get_by_text("Python has [0.2, 0.5]")).to_be_visible()
+    page.locator(".drag-nodes [name=preset]").select_option("as given")
+    expect(note).to_contain_text("[(-0.5, 0), (0, 0), (0.5, 0)]")
     page.close()
 
 
