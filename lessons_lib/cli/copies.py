@@ -1,8 +1,8 @@
 """The reader's own copy of the course's notebooks.
 
-A copy holds a record, ``.lessons-copy.json``, which maps each file's path to the SHA-256 of the
-version we put there. A file that still matches its record is ours to update. Any other is the
-reader's, and is never touched.
+A copy holds a record, ``.lessons-copy.json``. Its "files" map each file's path to the SHA-256 of
+what we put there. A file that still matches its record is ours to update. Any other is the
+reader's, and is never touched. The record's "version" is 2. Version 1 was the map alone.
 """
 
 import json
@@ -11,8 +11,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from lessons_lib.core.records import digest, read_record, write
+from lessons_lib.practice import exercises, reader
 
 RECORD = ".lessons-copy.json"
+VERSION = 2
 FIRST_CHAPTER = "01-why-several-variables.ipynb"
 
 
@@ -27,9 +29,8 @@ class Report:
 
 
 def originals() -> dict[str, Path]:
-    """Return the course's files by their paths inside it, from the wheel or from a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    book = package / "book" if (package / "book").is_dir() else package.parent / "book"
+    """Return the source of each of the course's files, by its path inside a copy."""
+    book = exercises.book_folder()
     paths = [*sorted(book.rglob("*.ipynb")), book / "references.bib", book / "appendix/speed.json"]
     return {
         path.relative_to(book).as_posix(): path
@@ -38,12 +39,19 @@ def originals() -> dict[str, Path]:
     }
 
 
+def enclosing(folder: Path) -> Path | None:
+    """Return the nearest copy that is ``folder`` or holds it, if there is one."""
+    places = [folder.resolve(), *folder.resolve().parents]
+    return next((place for place in places if (place / RECORD).is_file()), None)
+
+
 def copy(folder: Path) -> Report:
     """Put the course in ``folder``, leaving alone every file that the reader has changed."""
     folder.mkdir(parents=True, exist_ok=True)
-    record, report = read_record(folder / RECORD), Report()
-    for name, original in originals().items():
-        target, content = folder / name, original.read_bytes()
+    record, report = _recorded(folder), Report()
+    contents = {name: _for_reader(original) for name, original in originals().items()}
+    for name, content in contents.items():
+        target = folder / name
         found = digest(target.read_bytes()) if target.is_file() else None
         if found == digest(content):
             report.current.append(name)
@@ -57,5 +65,19 @@ def copy(folder: Path) -> Report:
             report.kept.append(name)
             continue
         record[name] = digest(content)
-    write(folder / RECORD, json.dumps(record, indent=1).encode())
+    write(folder / RECORD, json.dumps({"version": VERSION, "files": record}, indent=1).encode())
     return report
+
+
+def _for_reader(original: Path) -> bytes:
+    return reader.notebook(original) if original.suffix == ".ipynb" else original.read_bytes()
+
+
+def _recorded(folder: Path) -> dict[str, object]:
+    """Return the digest of each file that we put in a copy, from a record of either version."""
+    record: dict[str, object] = dict(read_record(folder / RECORD))
+    version = record.get("version", 1)
+    if isinstance(version, int) and version > VERSION:
+        raise ValueError(f"A later release of the course made {folder}. Upgrade yours to use it.")
+    files = record if version == 1 else record.get("files")
+    return files if isinstance(files, dict) else {}

@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     1.0,85.0
     0
     """
-    arguments = _parser().parse_args(_attach_points(sys.argv[1:] if argv is None else argv))
+    arguments = _parse(sys.argv[1:] if argv is None else argv)
     try:
         return arguments.run(arguments)
     except BrokenPipeError:  # The reader, such as head, has had enough. Python flushes at exit.
@@ -39,6 +39,38 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Return the arguments. Those that start does not know are kept for Jupyter."""
+    if list(argv[:1]) != ["start"]:
+        return _parser().parse_args(_attach_points(argv))
+    parser = _parser()
+    arguments, arguments.jupyter = parser.parse_known_args(_attach_values(argv))
+    if stray := [word for word in arguments.jupyter if not word.startswith("-")]:
+        parser.error(f"start takes one folder. If {stray[0]} is a value, write --option=value.")
+    return arguments
+
+
+def _attach_values(argv: Sequence[str]) -> list[str]:
+    """Turn --ip ADDRESS into --ip=ADDRESS, since argparse would take the value for the folder."""
+    words: list[str] = []
+    for word in argv:
+        if words and not word.startswith("-") and _takes_value(words[-1]):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _takes_value(word: str) -> bool:
+    """Return whether a word is an option of JupyterLab that is still without its value."""
+    if not re.fullmatch(r"--[\w.-]+", word) or not find_spec("jupyterlab"):
+        return False
+    from jupyter_server import serverapp
+    from jupyterlab.labapp import LabApp
+
+    return "." in word or word[2:] in {*serverapp.aliases, *LabApp.aliases}
 
 
 def _attach_points(argv: Sequence[str]) -> list[str]:
@@ -60,13 +92,17 @@ def _parser() -> argparse.ArgumentParser:
     copy = commands.add_parser("copy", help="copy the notebooks, keeping any that you changed")
     copy.add_argument("folder", metavar="DIR", type=Path, help="where your copy goes")
     copy.set_defaults(run=_copy)
-    start = commands.add_parser("start", help="copy if need be, and open the first chapter")
+    start = commands.add_parser(
+        "start",
+        help="copy if need be, and open the first chapter",
+        epilog="Any other option goes to JupyterLab, as in: lessons start --browser=firefox",
+    )
     start.add_argument(
         "folder",
         metavar="DIR",
         type=Path,
         nargs="?",
-        help=f"your copy (default: this folder if it is one, or else {DEFAULT_FOLDER})",
+        help=f"your copy (default: the one that you are in, or else {DEFAULT_FOLDER})",
     )
     start.add_argument("--no-browser", action="store_true", help="only print the link to open")
     start.add_argument("--port", type=int, help="the port for JupyterLab")
@@ -193,7 +229,11 @@ def _copy(arguments: argparse.Namespace) -> int:
     if folder.exists() and not folder.is_dir():
         print(f"lessons: {folder} is a file. Name a folder, new or not.", file=sys.stderr)
         return 1
-    report = copies.copy(folder)
+    try:
+        report = copies.copy(folder)
+    except ValueError as error:
+        print(f"lessons: {printable(str(error))}", file=sys.stderr)
+        return 1
     print(
         f"{folder}: {len(report.added)} files added, {len(report.updated)} updated, "
         f"{len(report.current)} up to date."
@@ -203,16 +243,28 @@ def _copy(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _copy_to_open(named: Path | None) -> Path:
+    """Return the folder for start, which makes no copy among the notebooks of another."""
+    if named is None:
+        return copies.enclosing(Path()) or Path(DEFAULT_FOLDER)
+    folder = named.expanduser()
+    is_in_use = folder.resolve() == Path.cwd() or any(folder.glob("*.ipynb"))
+    return (copies.enclosing(folder) if is_in_use else None) or folder
+
+
 def _start(arguments: argparse.Namespace) -> int:
     if not _has("notebooks", "jupyterlab", "jupyterlab_myst"):
         return 1
-    if arguments.folder is None:
-        arguments.folder = Path("." if Path(copies.RECORD).exists() else DEFAULT_FOLDER)
+    arguments.folder = _copy_to_open(arguments.folder)
     if _copy(arguments):
         return 1
-    command = [sys.executable, "-m", "jupyterlab"]
-    command += [f"--ServerApp.root_dir={arguments.folder.expanduser().resolve()}"]
-    command += [f"--LabApp.default_url=/lab/tree/{copies.FIRST_CHAPTER}"]
+    settings = {
+        "--ServerApp.root_dir": arguments.folder.resolve(),
+        "--LabApp.default_url": f"/lab/tree/{copies.FIRST_CHAPTER}",
+    }
+    given = {option.partition("=")[0] for option in arguments.jupyter}  # Jupyter refuses a repeat.
+    command = [sys.executable, "-m", "jupyterlab", *arguments.jupyter]
+    command += [f"{name}={value}" for name, value in settings.items() if name not in given]
     command += ["--no-browser"] if arguments.no_browser else []
     command += [] if arguments.port is None else [f"--port={arguments.port}"]
     sys.stdout.flush()

@@ -6,16 +6,17 @@ Theorem 10.2. It numbers only the equations that have a label.
 
 import re
 from collections import Counter
+from itertools import chain
 from pathlib import Path
 
-from lessons_lib.practice.exercises import cells_of
+from lessons_lib.practice.exercises import cells_of, chapters
 
 _DIRECTIVE = re.compile(
     r"^(?P<fence>`{3,})\{(?P<kind>[\w:]+)\} *(?P<title>.*)\n(?P<options>(?::\w+:.*\n)*)"
     r"(?P<body>(?s:.*?))\n(?P=fence)$",
     re.M,
 )
-_FORMULA = re.compile(r"^( *)\$\$\n((?s:.+?))\n *\$\$(?: \((\S+)\))?$", re.M)
+_FORMULA = re.compile(r"\$\$\s*((?s:.+?))\s*\$\$(?: \((\S+)\)$)?", re.M)
 _NUMBERED = re.compile(r"^`{3,}\{prf:(?!proof)(\w+)\}.*(?:\n:label: (\S+))?|\$\$ \((\S+)\)$", re.M)
 _REFERENCE = re.compile(r"\{(?:prf:ref|eq)\}`(.+?)`")
 
@@ -48,16 +49,22 @@ def markdown(myst: str, names: dict[str, str]) -> str:
 
 
 def _name(label: str, names: dict[str, str]) -> str:
-    if label not in names:
-        raise ValueError(f"The label {label} is not in the notebook that refers to it.")
-    return names[label]
+    """Return what a label is called. Other chapters are read only if it is not among ``names``."""
+    for known in chain([names], map(numbers, chapters())):
+        if label in known:
+            return known[label]
+    raise ValueError(f"No chapter has a statement or an equation with the label {label}.")
 
 
 def _formula(found: re.Match[str], names: dict[str, str]) -> str:
-    """Return a formula on one line: in a quotation, Jupyter would typeset each new line's >."""
-    indent, latex, label = found.groups()
+    """Return a displayed formula, with the site's number or none.
+
+    It takes one line, since in a quotation Jupyter would typeset the > of each new line. Without
+    the starred environment, jupyterlab-myst would add numbers of its own.
+    """
+    latex, label = " ".join(line.strip() for line in found[1].splitlines()), found[2]
     tag = rf" \tag{{{names[label].strip('()')}}}" if label else ""
-    return f"{indent}$$ {' '.join(line.strip() for line in latex.splitlines())}{tag} $$"
+    return rf"$$\begin{{equation*}} {latex}{tag} \end{{equation*}}$$"
 
 
 def _without_directives(text: str, names: dict[str, str]) -> str:

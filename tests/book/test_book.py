@@ -1,6 +1,7 @@
 """Conventions that let one notebook serve the site and JupyterLab."""
 
 import re
+from functools import cache
 
 import nbformat
 import pytest
@@ -12,6 +13,7 @@ NOTEBOOKS = [path for path in copies.originals().values() if path.suffix == ".ip
 CHAPTERS = [path for path in NOTEBOOKS if path.name[0].isdigit()]
 
 
+@cache
 def text_of(path, kind):
     return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == kind)
 
@@ -27,7 +29,8 @@ def test_a_notebook_is_clean_and_renders_in_both_media(path):
     assert not re.findall(r"\{(?:cite\S*|ref|doc|literalinclude)\}|<details", prose)
     for target in re.findall(r"\]\(([\w./-]+\.\w+)\)", prose):
         assert (path.parent / target).resolve() in NOTEBOOKS, "a reader's copy has only notebooks"
-    labels = re.findall(r"^:label: (\S+)", prose, re.M) + re.findall(r"\$\$ \((\S+)\)", prose)
+    whole = "\n".join(text_of(chapter, "markdown") for chapter in CHAPTERS)
+    labels = re.findall(r"^:label: (\S+)", whole, re.M) + re.findall(r"\$\$ \((\S+)\)", whole)
     assert set(re.findall(r"\{(?:prf:ref|eq)\}`(.+?)`", prose)) <= set(labels)
 
 

@@ -15,7 +15,9 @@ from reference_pages import ENTRIES, TEXT
 
 NOTEBOOKS = sorted(ROOT.glob("book/*.ipynb")) + sorted(ROOT.glob("book/[a-z]*/*.ipynb"))
 DOCUMENTED = [name for name, thing in ENTRIES.items() if callable(thing)]
-NO_MATHEMATICS = ("lessons_lib.display.", "lessons_lib.coursework.", "lessons_lib.examples.")
+NO_MATHEMATICS = tuple(
+    f"lessons_lib.{name}." for name in ("display", "practice", "coursework", "examples")
+)
 
 
 def sections(name):
@@ -93,7 +95,9 @@ def test_the_examples_in_the_prose_run():
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_every_name_that_a_notebook_uses_is_in_the_reference(path):
-    cells = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    # No reader sees an exercise's check, or the mistakes on which it is tried.
+    cells = [c.source for c in code if not {"check", "mistake"} & {*c.metadata.get("tags", [])}]
     tree = ast.parse(re.sub(r"(?m)^[%!].*", "", "\n".join(cells)))
     printed = " ".join(re.findall(r"book\.source\((.*?)\)", ast.unparse(tree)))
     shown, missing = {id(thing) for thing in ENTRIES.values()}, set()

@@ -70,10 +70,16 @@ def test_a_readers_copy_is_brought_up_to_date_and_keeps_every_edit(release, tmp_
     mine = (old / edited).read_bytes().replace(b"Arnoldi", b"Arnoldi (ask about this)", 1)
     (old / edited).write_bytes(mine)
     (old / "notes.txt").write_text("my own")
+    only_run = Path("newton/10-divided-differences.ipynb")
+    notebook = nbformat.read(old / only_run, 4)
+    notebook.cells[1].outputs = [nbformat.v4.new_output("stream", text="my results")]
+    nbformat.write(notebook, old / only_run)
     assert f"Kept your {edited.as_posix()}" in lessons("copy", old)
     lessons("copy", new)
     assert (old / edited).read_bytes() == mine and (old / "notes.txt").read_text() == "my own"
-    for name in {path.relative_to(new) for path in new.rglob("*.ipynb")} - {edited}:
+    assert nbformat.read(old / only_run, 4) == notebook
+    assert b"practice.check(" in (old / "newton/11-lower-sets.ipynb").read_bytes()
+    for name in {path.relative_to(new) for path in new.rglob("*.ipynb")} - {edited, only_run}:
         assert (old / name).read_bytes() == (new / name).read_bytes()
 
 
