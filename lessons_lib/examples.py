@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import numpy.typing as npt
 
+from lessons_lib.core.checks import widened
 from lessons_lib.core.typing import Array, ArrayLike, Scalar, Values
 
 __all__ = ["at", "bump", "monomials", "network", "rms", "runge"]
@@ -102,7 +103,7 @@ def monomials(points: ArrayLike, indices: ArrayLike) -> Array:
     >>> examples.monomials([(2, 3)], [(0, 0), (1, 0), (1, 2)]).tolist()
     [[1, 2, 18]]
     """
-    return np.prod(np.asarray(points)[..., None, :] ** np.asarray(indices), axis=-1)
+    return np.prod(np.asarray(points)[..., None, :] ** widened(indices), axis=-1)
 
 
 def network(f: Function, xs: Iterable[Scalar], ys: Iterable[Scalar]) -> tuple[Curves, Curves]:

@@ -183,7 +183,7 @@ def interpolate(values: Array, prime: int) -> Array:
     >>> modular.interpolate(np.array([1, 2, 5]), 7).tolist()  # 1 + x²
     [1, 0, 1]
     """
-    table = values.copy()
+    table = checks.widened(values)
     for gap in range(1, len(table)):  # Divided differences.
         table[gap:] = (table[gap:] - table[gap - 1 : -1]) * pow(gap, -1, prime) % prime
     for tick in reversed(range(len(table) - 1)):  # Multiply out the Newton form.

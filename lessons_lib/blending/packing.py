@@ -10,6 +10,7 @@ import numpy as np
 
 from lessons_lib.blending.factors import PlainTerms
 from lessons_lib.core import limits
+from lessons_lib.core.checks import widened
 from lessons_lib.core.evaluation import chunks
 from lessons_lib.core.typing import Array, MultiIndex, Scalar
 
@@ -169,8 +170,8 @@ def multiply_by_arrays(p: Packed, q: Packed) -> Packed:
     >>> packing.multiply_by_arrays({1: 1, 0: 1}, {1: 1, 0: -1})  # (x + 1)(x − 1)
     {0: -1, 2: 1}
     """
-    words = np.add.outer(list(p), list(q)).ravel()
-    products = np.outer(np.array(list(p.values())), np.array(list(q.values()))).ravel()
+    words = np.add.outer(widened(list(p)), widened(list(q))).ravel()
+    products = np.outer(widened(list(p.values())), widened(list(q.values()))).ravel()
     if words.max() < 4 * len(words):  # Few enough for each word to be its own address.
         labels, places = np.arange(words.max() + 1), words
     else:
@@ -271,4 +272,4 @@ def _most_terms(p: PlainTerms, q: PlainTerms) -> int:
 def _places(terms: PlainTerms, strides: Array) -> tuple[Array, Array]:
     """Return the terms' places in a box, and their coefficients."""
     exponents = np.fromiter(chain.from_iterable(terms), np.int64).reshape(len(terms), -1)
-    return exponents @ strides, np.array(list(terms.values()))
+    return exponents @ strides, widened(list(terms.values()))

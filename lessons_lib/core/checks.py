@@ -262,6 +262,12 @@ def check_residual(fitted: Values, values: Array, remedy: str) -> bool:
     return len(missed) == 0
 
 
+def widened(data: ArrayLike) -> Array:
+    """Return a new array in which integers have 64 bits. In a browser, NumPy gives them 32."""
+    array = np.array(data, order="C")
+    return array.astype(np.int64, copy=False) if array.dtype.kind == "i" else array
+
+
 def _rectangular(data: ArrayLike, name: str) -> Array:
     if hasattr(data, "mask") and np.ma.is_masked(data):  # The first test spares importing np.ma.
         raise ValueError(f"Some of {name} are masked. Leave those rows out.")

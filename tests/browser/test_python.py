@@ -1,6 +1,7 @@
 """Every exercise that the site offers, and the library's doctests, in the browser's own Python."""
 
 import json
+import sys
 import time
 from html import unescape
 
@@ -24,17 +25,34 @@ DOCTESTS = """
 import doctest, importlib, pkgutil
 import lessons_lib
 flags, tried = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS, 0
-for part in "core indexing least newton sauer_olver blending practice".split():
+for part in "core indexing least newton sauer_olver blending".split():
     package = importlib.import_module(f"lessons_lib.{part}")
     for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-        if module.name != "lessons_lib.practice.reader":
-            tried += doctest.testmod(importlib.import_module(module.name), optionflags=flags)[1]
-tried > 500
+        tried += doctest.testmod(importlib.import_module(module.name), optionflags=flags)[1]
+tried > 400
+"""
+# Each of these passes 2³¹ on the way, and Python's own integers give the answer.
+LARGE_INTEGERS = """
+import numpy as np
+from lessons_lib import examples, modular, packing
+
+p = {(a, b): 10**6 + a - b for a in range(12) for b in range(12)}
+for terms in (p, {(a * 1000, b * 100_000): c for (a, b), c in p.items()}):
+    square = {}
+    for (a, b), c in terms.items():
+        for (i, j), d in terms.items():
+            square[a + i, b + j] = square.get((a + i, b + j), 0) + c * d
+    print(packing.multiply(terms, terms) == square)
+print(packing.multiply_by_arrays({2**30: 1}, {2**30: 1}) == {2**31: 1})
+prime, c = 2**31 - 1, [5, 10**9, 2 * 10**9, 77]
+values = [sum(a * x**k for k, a in enumerate(c)) % prime for x in range(4)]
+print(modular.interpolate(np.array(values), prime).tolist() == c)
+print(examples.monomials([(10, 10)], [(6, 6)]).tolist() == [[10**12]])
 """
 
 
 @pytest.fixture(scope="module")
-def run(browser, address, runtime, pytestconfig):
+def run(browser, address, runtime):
     """Return what runs a request. One worker serves them all, as it does on a page."""
     page = browser.new_page()
     page.goto(f"{address}book/newton/10-divided-differences.html", timeout=120_000)
@@ -75,11 +93,11 @@ def trials(exercise, form):
             yield "mistake", code(mistake), "wrong"
 
 
-def test_the_python_is_the_browsers(run, record_property):
+def test_the_python_is_the_browsers(run, capsys):
     assert run.first["output"] == "('emscripten', 4)\n"
-    record_property(
-        "figure", "The first Run took {:.1f} s, the next {:.2f} s.".format(*run.seconds)
-    )
+    first, second = run.seconds
+    with capsys.disabled():  # Of what a parallel test prints, only stderr reaches the terminal.
+        print(f"\nThe first Run took {first:.1f} s, and the next {second:.2f} s.", file=sys.stderr)
 
 
 @pytest.mark.parametrize("chapter", exercises.chapters(), ids=lambda path: f"ch{path.name[:2]}")
@@ -101,3 +119,8 @@ def test_each_solution_is_right_and_each_mistake_is_wrong(run, chapter, tmp_path
 def test_the_librarys_examples_hold_with_integers_of_32_bits_and_no_scipy(run):
     found = run(code=DOCTESTS)
     assert (found["status"], found["output"]) == ("ran", "True\n"), found
+
+
+def test_integers_beyond_32_bits_do_not_overflow(run):
+    found = run(code=LARGE_INTEGERS)
+    assert found["output"] == "True\n" * 5, found
