@@ -76,7 +76,7 @@ def typeset(value: object) -> str:
     """
     method = None if isinstance(value, type) else getattr(value, "_repr_latex_", None)
     text = _from_latex(method() or "") if method else ""
-    return re.sub(r"(?<=[\w)]) (?=[xyz](?![a-w])|\()", "", text)
+    return re.sub(r"(?<=[\w)]) (?=[xyz](?![a-w])|\()|(?<=^-) ", "", text)
 
 
 def __getattr__(name: str) -> NoReturn:

@@ -82,7 +82,7 @@ def test_theorems_equations_and_exercises_have_the_sites_numbers(name):
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_each_exercise_names_the_pages_of_its_hint_and_its_solution(name):
-    heading = r"^Exercise\s(\d+\.\d+)\s.*(?:\n.*)??Hint p.\s(\d+), solution p.\s(\d+)"
+    heading = r"^Exercise\s(\d+\.\d+)\s.*(?:\n(?!Exercise).*)??Hint p.\s(\d+), solution p.\s(\d+)"
     found = re.findall(heading, text_of(name), re.M)
     assert len(found) == len(site(name).select("div.solution"))
     before_page_one = page_range(CHAPTERS[0]).start - 1

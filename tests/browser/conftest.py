@@ -43,11 +43,3 @@ def link(browser, tmp_path_factory):
     """The link that `lessons start` prints, token and all."""
     with lab_link(tmp_path_factory.mktemp("reader")) as printed:
         yield printed
-
-
-def pytest_terminal_summary(terminalreporter):
-    """Print the figures that tests have recorded."""
-    for report in terminalreporter.stats.get("passed", []):
-        for name, value in report.user_properties:
-            if name == "figure":
-                terminalreporter.write_line(value)

@@ -76,7 +76,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
   // Returns the buttons that run a part, and the place for what comes of it.
   function controls({ number, check }, part, save) {
-    const output = element("pre", { class: "printed", "aria-label": "Output", role: "log", tabindex: 0 });
+    const output = element("pre", { class: "printed", "aria-label": "Output", role: "log" });
     const verdict = element("p", { class: "verdict", role: "status", "aria-live": "polite" });
     const progress = element("progress", { "aria-label": "Loading Python", hidden: "" });
     const start = button(part.verb, `${part.verb} Exercise ${number}`, run);
@@ -114,6 +114,7 @@ document.addEventListener("DOMContentLoaded", () => {
           printed.appendData(text);
         },
       });
+      output.tabIndex = printed.length ? 0 : -1; // It may have to be scrolled.
       setBusy(false);
       say(status, message);
       if (status === "right") save({ solved: true });
