@@ -46,9 +46,10 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     if list(argv[:1]) != ["start"]:
         return _parser().parse_args(_attach_points(argv))
     parser = _parser()
-    arguments, arguments.jupyter = parser.parse_known_args(_attach_values(argv))
-    if stray := [word for word in arguments.jupyter if not word.startswith("-")]:
+    arguments, others = parser.parse_known_args(_attach_values(argv))
+    if stray := [word for word in others if not word.startswith("-")]:
         parser.error(f"start takes one folder. If {stray[0]} is a value, write --option=value.")
+    arguments.jupyter = others
     return arguments
 
 
@@ -68,7 +69,7 @@ def _takes_value(word: str) -> bool:
     if not re.fullmatch(r"--[\w.-]+", word) or not find_spec("jupyterlab"):
         return False
     from jupyter_server import serverapp
-    from jupyterlab.labapp import LabApp
+    from jupyterlab.labapp import LabApp  # type: ignore[import-untyped]
 
     return "." in word or word[2:] in {*serverapp.aliases, *LabApp.aliases}
 
