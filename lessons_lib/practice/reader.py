@@ -1,5 +1,6 @@
 """Makes the reader's notebook from a source: plain Markdown, room to work, and no solutions."""
 
+import ast
 import json
 from collections.abc import Iterator
 from pathlib import Path
@@ -28,8 +29,10 @@ def notebook(path: Path) -> bytes:
         if place in questions:
             cells += [_prose("how-to-work", GUIDE)] if place == min(questions) else []
             cells += _workplace(questions[place], cell["id"], names)
-        elif place not in replaced:
-            cells.append(_as_read(cell, "".join(cell["source"]), names))
+        elif place not in replaced and "remove-cell" not in cell["metadata"].get("tags", []):
+            is_folded = "hide-input" in cell["metadata"].get("tags", [])
+            code = "".join(cell["source"])
+            cells.append(_as_read(cell, _without_assertions(code) if is_folded else code, names))
     text = json.dumps(source | {"cells": cells}, indent=1, sort_keys=True, ensure_ascii=False)
     return f"{text}\n".encode()
 
@@ -37,7 +40,17 @@ def notebook(path: Path) -> bytes:
 def _as_read(cell: Json, text: str, names: dict[str, str]) -> Json:
     if cell["cell_type"] == "markdown":
         return cell | {"source": _lines(plain.markdown(text, names))}
-    return cell | {"execution_count": None, "outputs": []}
+    return cell | {"source": _lines(text), "execution_count": None, "outputs": []}
+
+
+def _without_assertions(code: str) -> str:
+    """Return code that a reader may change. Its assertions only hold the prose to the figures."""
+    lines = code.split("\n")
+    for node in reversed(ast.parse(code).body):
+        steps = node.body if isinstance(node, ast.For) else [node]
+        if all(isinstance(step, ast.Assert) for step in steps):
+            del lines[node.lineno - 1 : node.end_lineno]
+    return "\n".join(lines).strip("\n")
 
 
 def _workplace(exercise: Exercise, name: str, names: dict[str, str]) -> Iterator[Json]:

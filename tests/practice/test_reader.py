@@ -181,3 +181,12 @@ def test_checking_loads_nothing_that_a_browser_lacks():
     )
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert printed.split() == ["Right.", "set()"]
+
+
+@pytest.mark.parametrize("path", exercises.chapters(), ids=lambda path: path.stem)
+def test_no_assertion_stops_a_reader_who_changes_an_experiment(path):
+    cells = nbformat.reads(reader.notebook(path).decode(), 4).cells
+    experiments = [
+        c.source for c in cells if c.cell_type == "code" and "book.experiment(" in c.source
+    ]
+    assert experiments and not [code for code in experiments if re.search(r"\bassert\b", code)]
