@@ -281,6 +281,12 @@ def test_a_mistake_is_explained(p, mistake, advice):
         mistake(p)
 
 
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if not case.exact])
+def test_an_integral_that_overflows_is_refused(p):
+    with pytest.raises(ValueError, match="overflow"):
+        p.integral((0, 1e200))
+
+
 @pytest.mark.filterwarnings("ignore::lessons_lib.AccuracyWarning")
 def test_a_pickle_opens_whole(p, case):
     slope = p.derivative([1, 2])

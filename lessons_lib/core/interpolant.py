@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, Self, runtime_checkable
 
 import numpy as np
@@ -155,11 +156,7 @@ class BaseInterpolant(Stored, ABC):
         >>> print(p.integral((0, 1)), p.integral([(0, 1), (0, 2)]))
         5/2 7
         """
-        with np.errstate(all="ignore"):
-            result = np.asarray(self._integral(as_bounds(region, self.dim, self.exact)))
-        if not self.exact and not np.isfinite(result).all():
-            raise ValueError("The integral overflows. Keep the bounds closer to the nodes.")
-        return result[()]
+        return integrate(self._integral, region, self.dim, self.exact)
 
     @abstractmethod
     def _at(self, points: Array) -> Array:
@@ -242,6 +239,7 @@ class Derivative(Stored):
         return f"<derivative of order {len(self.directions)} of {self.of!r}>"
 
     def _restore(self) -> None:
+        checks.freeze(self.directions)
         self._function = self.of._derivative(self.directions)
 
 
@@ -250,3 +248,12 @@ def evaluate(function: RowFunction, x: ArrayLike, dim: int, exact: bool) -> Valu
     points, shape = checks.as_points(x, dim, None if exact else False, copy=False)
     values = function(points)
     return values.reshape(shape + values.shape[1:])[()]
+
+
+def integrate(rule: Callable[[Array], Values], region: ArrayLike, dim: int, exact: bool) -> Values:
+    """Check a caller's bounds, and return the integral that a rule gives for them."""
+    with np.errstate(all="ignore"):
+        result = np.asarray(rule(as_bounds(region, dim, exact)))
+    if not exact and not np.isfinite(result).all():
+        raise ValueError("The integral overflows. Bring the bounds closer together.")
+    return result[()]

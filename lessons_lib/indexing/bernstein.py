@@ -8,16 +8,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 import numpy as np
 
 from lessons_lib.core import checks, latex, limits, quadrature
-from lessons_lib.core.boxes import as_bounds
 from lessons_lib.core.checks import as_numbers, is_exact
 from lessons_lib.core.evaluation import CACHE_ENTRIES, SplitForm, in_chunks, powers
-from lessons_lib.core.interpolant import evaluate
+from lessons_lib.core.interpolant import evaluate, integrate
 from lessons_lib.core.pickling import Stored
 from lessons_lib.core.typing import Array, ArrayLike, Values
 from lessons_lib.indexing import order, powerform
@@ -258,8 +257,8 @@ class BezierForm(Stored):
             return self.coefficients.sum(axis=0) * volume / len(self.coefficients)
         if self.exact:
             return self.polynomial().integral(region)
-        bounds = as_bounds(region, self.dim)
-        return quadrature.integrate(self._at, self.degree, bounds, self.coefficients.size)[()]
+        gauss = partial(quadrature.integrate, self._at, self.degree, terms=self.coefficients.size)
+        return integrate(gauss, region, self.dim, exact=False)
 
     def elevate(self) -> BezierForm:
         """Return the same polynomial as a form of one degree more.

@@ -20,6 +20,7 @@ from lessons_lib.core import checks, latex, limits
 from lessons_lib.core.boxes import as_bounds
 from lessons_lib.core.checks import as_numbers, as_vector, is_exact
 from lessons_lib.core.evaluation import SplitForm, powers
+from lessons_lib.core.interpolant import integrate
 from lessons_lib.core.pickling import Stored
 from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, Values
 from lessons_lib.indexing import order, powerform
@@ -223,11 +224,7 @@ class Polynomial(Stored):
         2/3
         """
         # An exact polynomial is integrated exactly, and for bounds in floats rounded only then.
-        bounds, (alphas, plain) = as_bounds(region, self.dim, self.exact), self._nonzero()
-        limits.check_work(plain.size * self.dim, self.exact, "This integral")
-        with np.errstate(all="ignore"):
-            means = powerform.means(alphas, bounds - self.center[:, None])
-            result = np.tensordot(means, plain, 1) * np.diff(bounds).prod()
+        result = integrate(self._integral, region, self.dim, self.exact)
         exact = self.exact and is_exact(as_bounds(region, self.dim, None))
         return as_numbers(result, "the integral", exact)[()]
 
@@ -386,6 +383,12 @@ class Polynomial(Stored):
 
     def _restore(self) -> None:
         checks.freeze(self.coefficients, self.center)
+
+    def _integral(self, bounds: Array) -> Array:
+        alphas, plain = self._nonzero()
+        limits.check_work(plain.size * self.dim, self.exact, "This integral")
+        means = powerform.means(alphas, bounds - self.center[:, None])
+        return np.tensordot(means, plain, 1) * np.diff(bounds).prod()
 
     def _with(self, plain: Array) -> Polynomial:
         return Polynomial(plain, self.dim, self.center)

@@ -26,8 +26,10 @@ class Step:
 
     Attributes
     ----------
-    mix, overlap : Array
-        The combinations of the products, and of the last two blocks, in that formula.
+    mix : Array
+        The combinations of the products, in that formula.
+    overlap : Array
+        The combinations of the last two blocks.
     reach : Array
         ``reach[i]`` is the matrix Q_nextᵀ diag(x_i) Q.
     singular_values : Array

@@ -70,8 +70,10 @@ class MonomialEchelon:
         The nodes as they were given, in fractions.
     order : Array
         Row j of each factor belongs to ``points[order[j]]``.
-    L, W : Array
-        L is lower triangular with ones on its diagonal, and W is in row echelon form.
+    L : Array
+        Lower triangular, with ones on its diagonal.
+    W : Array
+        In row echelon form.
     exponents : list[MultiIndex]
         The multi-index of each row's pivot.
 
@@ -174,8 +176,10 @@ class RowEchelon:
     ----------
     points : Array
         The nodes as they were given, in fractions.
-    M, W : Array
-        Row j of M holds the weights of a sum of exponentials, and row j of W its derivatives at 0.
+    M : Array
+        Row j holds the weights of a sum of exponentials.
+    W : Array
+        Row j holds the derivatives of that sum at 0.
     degrees : list[int]
         The degree of each row's pivot.
 

@@ -140,12 +140,16 @@ class Elimination:
 
     Attributes
     ----------
-    points, center : Array
-        The nodes as they were given, and the point from which they are measured.
+    points : Array
+        The nodes, as they were given.
+    center : Array
+        The point from which they are measured.
     order : Array
         Row j of every matrix belongs to ``points[order[j]]``.
-    L, U : Array
-        The lower and upper triangular factors, of shape ``(n, n)``.
+    L : Array
+        The lower triangular factor, of shape ``(n, n)``.
+    U : Array
+        The upper triangular factor.
     degrees : list[int]
         The degree of the pivot of each step.
     pivot_sizes : list[Scalar]

@@ -32,8 +32,10 @@ class Space(ABC):
         The point about which the interpolants' power forms are written.
     dimensions : list[int]
         ``dimensions[k]`` is the number of basis polynomials of degree k.
-    dim, degree : int
-        The number of variables, and the highest degree in the space.
+    dim : int
+        The number of variables.
+    degree : int
+        The highest degree in the space.
     exact : bool
         Whether it computes in fractions.
 
@@ -168,8 +170,10 @@ class Interpolant(BaseInterpolant):
 
     Attributes
     ----------
-    points, values : Array
-        The place of each condition, and its data.
+    points : Array
+        The place of each condition.
+    values : Array
+        The data of each condition.
     space : least.Space
         The least space of the conditions.
     degree : int
@@ -289,5 +293,5 @@ def as_tol(tol: float | None, exact: bool) -> float | None:
     if np.ndim(tol) or not 0 <= checks.as_numbers(tol, "tol") < 1:
         raise ValueError(f"tol must be a number from 0 up to, but not including, 1; not {tol}.")
     if exact and tol:
-        raise ValueError("Exact arithmetic can tell what is zero. Leave out tol, or exact=True.")
+        raise ValueError("Exact arithmetic can tell what is zero. Leave out either tol or exact.")
     return float(tol)

@@ -42,8 +42,10 @@ class Grid(Stored):
         given as a ``Fraction``.
     indices : Array
         The multi-indices, of shape ``(n, dim)``.
-    dim, degree : int
-        The number of variables, and the highest total degree of a multi-index.
+    dim : int
+        The number of variables.
+    degree : int
+        The highest total degree of a multi-index.
 
     Notes
     -----

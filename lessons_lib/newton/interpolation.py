@@ -11,10 +11,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from lessons_lib.core import checks, latex
-from lessons_lib.core.boxes import as_bounds, middle
+from lessons_lib.core.boxes import middle
 from lessons_lib.core.checks import is_exact
 from lessons_lib.core.evaluation import SplitForm
-from lessons_lib.core.interpolant import evaluate
+from lessons_lib.core.interpolant import evaluate, integrate
 from lessons_lib.core.pickling import Stored
 from lessons_lib.core.tolerances import RESIDUAL_TOLERANCE
 from lessons_lib.core.typing import Array, ArrayLike, Values
@@ -230,9 +230,7 @@ class Interpolant(Stored):
         box = bounds if region is None else region
         if box is None or (bounds is not None and region is not None):
             raise ValueError("Give the box once, as in integral([(0, 1), (0, 2)]).")
-        pairs = as_bounds(box, self.dim, self.exact)
-        integrals = [a.integrals(ends) for a, ends in zip(self._transform.axes, pairs)]
-        return np.tensordot(self._transform.products(integrals), self.surpluses, 1)[()]
+        return integrate(self._integral, box, self.dim, self.exact)
 
     def polynomial(self) -> Polynomial:
         """Return the power form: about the origin if exact, else about the middle of the ticks.
@@ -283,6 +281,10 @@ class Interpolant(Stored):
 
     def _at(self, points: Array) -> Array:
         return (self if is_exact(points) == self.exact else self._in_floats)._split_form(points)
+
+    def _integral(self, bounds: Array) -> Array:
+        integrals = [a.integrals(ends) for a, ends in zip(self._transform.axes, bounds)]
+        return np.tensordot(self._transform.products(integrals), self.surpluses, 1)
 
     @cached_property
     def _split_form(self) -> SplitForm:

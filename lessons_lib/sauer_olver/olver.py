@@ -37,11 +37,14 @@ class Interpolant(RowForm):
 
     Attributes
     ----------
-    points, values : Array
-        The nodes and the data, as they were given.
-    order, indices : Array
-        Basis polynomial j belongs to the node ``points[order[j]]`` and to the multi-index
-        ``indices[j]``.
+    points : Array
+        The nodes, as they were given.
+    values : Array
+        The data at the nodes.
+    order : Array
+        Basis polynomial j belongs to the node ``points[order[j]]``.
+    indices : Array
+        Row j is the multi-index of basis polynomial j.
     degree : int
         The highest degree in the basis. Particular values may give a polynomial of lower degree.
     exact : bool

@@ -42,6 +42,7 @@ def test_an_entry_lists_its_parameters_and_result_with_their_types(name):
     thing, found = ENTRIES[name], sections(name)
     assert found["Summary"].strip()
     is_result = inspect.isclass(thing) and "Parameters" not in found
+    assert not re.search(r"^\w+, .* : ", found.get("Attributes", ""), re.M), "one name a line"
     if is_result or is_property(name):
         assert not is_result or "Attributes" in found
         return

@@ -81,9 +81,7 @@ def test_the_wheel_gives_a_copy_whose_chapters_run_and_fits_a_table(tmp_path, ke
         carried = {n.removeprefix("lessons_lib/book/") for n in wheel.namelist() if "/book/" in n}
     assert carried == set(copies.originals())
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
-    copy = (
-        "from lessons_lib import cli; assert 'site' in cli.__file__; cli.main(['copy', 'mine'])"
-    )
+    copy = "from lessons_lib import cli; assert 'site' in cli.__file__; cli.main(['copy', 'mine'])"
     python("-c", copy, **outside)
     chapter = tmp_path / "mine" / copies.FIRST_CHAPTER
     execute = (

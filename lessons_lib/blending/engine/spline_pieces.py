@@ -51,12 +51,12 @@ def pieces_at(knots: Array, pieces: Array, x: Array, order: int = 0) -> Array:
 
 def integrals(knots: Array, pieces: Array, ends: Array) -> Array:
     """Return the splines' integrals between two ends, by Gauss's rule on each piece."""
-    breaks = np.unique([*ends, *knots.clip(*ends)])
+    breaks = np.unique([*ends, *knots.clip(ends.min(), ends.max())])
     x, gauss = quadrature.gauss(breaks, pieces.shape[1] - 1)
     j, weights = locate(knots, pieces.shape[1] // 2, x)
     sums = np.zeros(pieces.shape[:2])
     np.add.at(sums, j, gauss[:, None] * weights)
-    return np.tensordot(sums, pieces, 2)
+    return np.sign(ends[1] - ends[0]) * np.tensordot(sums, pieces, 2)
 
 
 def omitted_products(knots: Array, x: Array) -> Array:
