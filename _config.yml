@@ -47,7 +47,6 @@ sphinx:
     autodoc_preserve_defaults: true
     napoleon_google_docstring: false
     napoleon_use_ivar: true
-    napoleon_use_rtype: false
     toc_object_entries: false
     copybutton_prompt_text: '>>> |\.\.\.(?: |$)'
     copybutton_prompt_is_regexp: true

@@ -40,11 +40,22 @@ def link_chapters(
             lines[i] = re.sub(r"Chapter (\d+)", link, line)
 
 
-def shorten_names(app: Sphinx, doctree: nodes.document) -> None:
-    """Head an entry as it is called after an import, as least.interpolate is."""
-    for prefix in doctree.findall(addnodes.desc_addname):
-        if (short := prefix.astext().removeprefix("lessons_lib.")) and short != prefix.astext():
-            prefix[:] = [nodes.Text(short)]
+def qualify_names(app: Sphinx, doctree: nodes.document) -> None:
+    """Head an entry as it is named after an import, as least.Interpolant.refit is."""
+    for heading in doctree.findall(addnodes.desc_signature):
+        path = f"{heading.get('module')}.{heading.get('fullname')}".rpartition(".")[0]
+        if path.startswith("lessons_lib.") and (name := heading.next_node(addnodes.desc_name)):
+            for prefix in list(heading.findall(addnodes.desc_addname)):
+                heading.remove(prefix)
+            short = f"{path.removeprefix('lessons_lib.')}."
+            heading.insert(heading.index(name), addnodes.desc_addname(short, short))
+
+
+def title_attributes(app: Sphinx, doctree: nodes.document) -> None:
+    """Keep the word "variables" for mathematics. Sphinx uses it for a class's attributes."""
+    for title in doctree.findall(nodes.field_name):
+        if title.astext() == "Variables":
+            title[:] = [nodes.Text("Attributes")]
 
 
 def keep_foreign_types(
@@ -61,6 +72,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the extension."""
     app.connect("autodoc-process-signature", hide_constructors)
     app.connect("autodoc-process-docstring", link_chapters)
-    app.connect("doctree-read", shorten_names)
+    app.connect("doctree-read", qualify_names)
+    app.connect("doctree-read", title_attributes)
     app.connect("missing-reference", keep_foreign_types)
     return {"parallel_read_safe": True}

@@ -13,4 +13,4 @@ Read in this order:
 from lessons_lib.blending.blends import Blend, blend, gordon, grid_weights
 from lessons_lib.blending.networks import GordonSurface
 
-__all__ = ["Blend", "GordonSurface", "blend", "gordon", "grid_weights"]
+__all__ = ["blend", "gordon", "Blend", "GordonSurface", "grid_weights"]

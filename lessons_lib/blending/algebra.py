@@ -20,7 +20,7 @@ from lessons_lib.blending.sparse import Operand, SparsePolynomial
 from lessons_lib.core import limits
 from lessons_lib.core.typing import Array
 
-__all__ = ["adjugate", "determinant", "divide", "gcd", "gcd_by_remainders", "inverse"]
+__all__ = ["divide", "gcd", "gcd_by_remainders", "determinant", "adjugate", "inverse"]
 
 Matrix: TypeAlias = Sequence[Sequence[Operand]] | Array
 

@@ -8,7 +8,7 @@ from lessons_lib.core import checks
 from lessons_lib.core.primes import is_prime, primes_below
 from lessons_lib.core.typing import Array, Scalar
 
-__all__ = ["as_modulus", "evaluate", "interpolate", "lift", "primes_below", "residue"]
+__all__ = ["primes_below", "as_modulus", "residue", "lift", "evaluate", "interpolate"]
 
 Integers = TypeVar("Integers", int, Array)
 

@@ -11,7 +11,7 @@ from lessons_lib.blending.factors import Absolute, Factor, Plus
 from lessons_lib.core import checks
 from lessons_lib.core.typing import Scalar
 
-__all__ = ["add", "multiply", "word"]
+__all__ = ["word", "add", "multiply"]
 
 Lists: TypeAlias = tuple[list[int], list[Scalar]]
 

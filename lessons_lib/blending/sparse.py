@@ -31,7 +31,7 @@ from lessons_lib.core.pickling import Stored
 from lessons_lib.core.typing import ArrayLike, MultiIndex, Scalar, Values
 from lessons_lib.indexing.polynomial import Polynomial
 
-__all__ = ["Absolute", "Plus", "SparsePolynomial", "inner", "tensor", "variables"]
+__all__ = ["variables", "SparsePolynomial", "Plus", "Absolute", "inner", "tensor"]
 
 
 class SparsePolynomial(Stored):

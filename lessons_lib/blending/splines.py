@@ -22,7 +22,7 @@ from lessons_lib.core.pickling import Stored
 from lessons_lib.core.tolerances import EPSILON, RESIDUAL_TOLERANCE
 from lessons_lib.core.typing import Array, ArrayLike, Values
 
-__all__ = ["CardinalBasis", "CardinalSpline", "SplineDerivative", "cardinal", "lagrange"]
+__all__ = ["cardinal", "lagrange", "CardinalBasis", "CardinalSpline", "SplineDerivative"]
 
 
 def cardinal(knots: ArrayLike, n: int) -> CardinalBasis:

@@ -13,7 +13,7 @@ import numpy as np
 from lessons_lib.core.checks import is_exact, zeros
 from lessons_lib.core.typing import Array, RowFunction
 
-__all__ = ["SplitForm", "chunks", "in_chunks", "powers", "products"]
+__all__ = ["powers", "products", "in_chunks", "chunks", "SplitForm"]
 
 CACHE_ENTRIES = 2**18  # A chunk's tables should stay in the processor's cache,
 LEAST_CHUNK = 128  # but with fewer points than this Python's own work takes over,

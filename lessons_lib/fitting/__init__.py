@@ -5,4 +5,4 @@
 
 from lessons_lib.fitting.selection import Fit, choose, fit, recommend
 
-__all__ = ["Fit", "choose", "fit", "recommend"]
+__all__ = ["fit", "Fit", "choose", "recommend"]

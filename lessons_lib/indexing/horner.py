@@ -9,7 +9,7 @@ from typing import Protocol, Self, TypeVar
 
 from lessons_lib.indexing.order import blocks, count, degree_of, neighbours
 
-__all__ = ["plain", "symmetric"]
+__all__ = ["symmetric", "plain"]
 
 
 class _Arithmetic(Protocol):

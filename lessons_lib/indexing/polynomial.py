@@ -26,7 +26,7 @@ from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, Values
 from lessons_lib.indexing import order, powerform
 from lessons_lib.indexing.powerform import check_degree
 
-__all__ = ["Polynomial", "variables"]
+__all__ = ["variables", "Polynomial"]
 
 
 class Polynomial(Stored):

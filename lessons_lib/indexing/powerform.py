@@ -27,20 +27,20 @@ from lessons_lib.indexing.order import (
 )
 
 __all__ = [
-    "add",
     "check_degree",
-    "derivative",
-    "means",
     "multinomials",
-    "multiply",
-    "nonzero_rows",
-    "partials",
-    "scale_rows",
-    "shift",
-    "substitute",
-    "taylor",
-    "times_variable",
     "weights_of_degree",
+    "derivative",
+    "partials",
+    "means",
+    "times_variable",
+    "add",
+    "multiply",
+    "shift",
+    "taylor",
+    "substitute",
+    "scale_rows",
+    "nonzero_rows",
 ]
 
 

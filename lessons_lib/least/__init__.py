@@ -14,4 +14,4 @@ Read in this order:
 from lessons_lib.least.interpolation import interpolate, space
 from lessons_lib.least.spaces import Interpolant, Space
 
-__all__ = ["Interpolant", "Space", "interpolate", "space"]
+__all__ = ["interpolate", "space", "Interpolant", "Space"]

@@ -14,7 +14,7 @@ from lessons_lib.core import checks, lapack, limits
 from lessons_lib.core.tolerances import CLEAR_GAP, EPSILON
 from lessons_lib.core.typing import Array
 
-__all__ = ["Step", "check_room", "checked_steps", "orthogonalize", "products", "replay", "values"]
+__all__ = ["Step", "orthogonalize", "checked_steps", "check_room", "products", "replay", "values"]
 
 # Good nodes keep singular values near 0.5. One below this may have grown out of rounding errors.
 SUSPICIOUS = 0.1

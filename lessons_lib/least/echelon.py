@@ -16,7 +16,7 @@ from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 
-__all__ = ["MonomialEchelon", "RowEchelon", "by_monomial", "by_row"]
+__all__ = ["by_monomial", "MonomialEchelon", "by_row", "RowEchelon"]
 
 
 def by_monomial(points: ArrayLike) -> "MonomialEchelon":

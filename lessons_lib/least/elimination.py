@@ -20,7 +20,7 @@ from lessons_lib.core.typing import Array, ArrayLike, Scalar
 from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import vandermonde
 
-__all__ = ["Elimination", "by_degree"]
+__all__ = ["by_degree", "Elimination"]
 
 _FLOAT_TOL = 1e-20  # Sizes are squares, so this is ten digits of cancellation.
 _PATIENCE = 10  # Degrees in a row that may offer no pivot.

@@ -19,7 +19,7 @@ from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.least import spaces
 from lessons_lib.least.engine.moment_space import MomentSpace
 
-__all__ = ["Functional", "average", "derivative", "partial", "space"]
+__all__ = ["space", "Functional", "partial", "derivative", "average"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from lessons_lib.core.typing import Array
 from lessons_lib.indexing import powerform
 from lessons_lib.indexing.polynomial import Polynomial
 
-__all__ = ["combine", "eliminate", "exact_step", "of_series", "polynomials"]
+__all__ = ["eliminate", "of_series", "polynomials", "combine", "exact_step"]
 
 # Each series is scaled to size 1, so a few hundred rounding errors count as zero.
 SERIES_TOL = 1e-13

@@ -11,4 +11,4 @@ Read in this order:
 from lessons_lib.newton.grids import Grid
 from lessons_lib.newton.interpolation import Interpolant, interpolate
 
-__all__ = ["Grid", "Interpolant", "interpolate"]
+__all__ = ["interpolate", "Grid", "Interpolant"]

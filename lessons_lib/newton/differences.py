@@ -16,13 +16,13 @@ from lessons_lib.newton import lowersets
 from lessons_lib.newton.grids import Ticks, as_ticks, check_indices
 
 __all__ = [
-    "arrow",
+    "divided_differences",
     "coordinate_wise",
     "decreasing_order",
-    "divided_differences",
-    "neighbour_positions",
+    "arrow",
     "nested",
     "position",
+    "neighbour_positions",
 ]
 
 Table: TypeAlias = dict[MultiIndex, Scalar]

@@ -18,7 +18,7 @@ from lessons_lib.core import checks, limits
 from lessons_lib.core.checks import whole_number
 from lessons_lib.core.typing import Array, ArrayLike, MultiIndex
 
-__all__ = ["ball", "box", "closure", "missing"]
+__all__ = ["box", "ball", "missing", "closure"]
 
 # Multi-indices as a caller may give them: in rows, or as a set of tuples.
 Indices: TypeAlias = ArrayLike | set[MultiIndex] | frozenset[MultiIndex]

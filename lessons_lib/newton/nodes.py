@@ -6,7 +6,7 @@ from lessons_lib import indexing
 from lessons_lib.core import checks
 from lessons_lib.core.typing import Array, ArrayLike
 
-__all__ = ["chebyshev", "leja_order", "padua"]
+__all__ = ["padua", "chebyshev", "leja_order"]
 
 # Mirror images have equal scores. This margin keeps rounding errors from choosing between them.
 TIE = 1e-9

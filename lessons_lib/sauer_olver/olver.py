@@ -18,7 +18,7 @@ from lessons_lib.sauer_olver import sauer
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
 
-__all__ = ["Interpolant", "interpolate", "steps"]
+__all__ = ["interpolate", "Interpolant", "steps"]
 
 
 class _Pivot:

@@ -18,7 +18,7 @@ from lessons_lib.indexing.polynomial import Polynomial
 from lessons_lib.sauer_olver.engine.reduction import Reduction
 from lessons_lib.sauer_olver.rowform import RowForm
 
-__all__ = ["Interpolant", "augmented", "interpolate", "steps"]
+__all__ = ["interpolate", "Interpolant", "augmented", "steps"]
 
 
 class Interpolant(RowForm):

@@ -6,4 +6,4 @@ data, ``columns.py`` names them and ``numerals.py`` reads the numbers.
 
 from lessons_lib.tables.reading import Table, read, read_points
 
-__all__ = ["Table", "read", "read_points"]
+__all__ = ["read", "read_points", "Table"]
