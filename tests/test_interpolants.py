@@ -413,8 +413,16 @@ def test_a_float_blend_agrees_with_the_exact_one_at_and_beyond_the_knots(seed, n
 def test_an_exact_blend_that_would_take_too_long_gives_floats_and_says_so():
     p = blending.blend(lambda z: z[:, 0], [[cardinal(range(1000), 2)]], exact=True)
     with pytest.warns(AccuracyWarning, match="rounded to floats") as caught:
-        assert p(7) == pytest.approx(7)
+        assert p(F(7)) == pytest.approx(7)
     assert "as floats" in caught[0].message.remedy and p(7.0) == pytest.approx(7)
+
+
+def test_an_exact_blend_still_gives_floats_at_integers_and_explains_a_function_of_floats():
+    bases = [[cardinal([0, 1, 2], 2)]]
+    p = blending.blend(lambda z: z[:, 0] ** 2, bases, exact=True)
+    assert np.sqrt(p([0, 1, 2])) == pytest.approx([0, 1, 2]) and type(p([F(0), 1])[1]) is F
+    with pytest.raises(ValueError, match="leave out exact=True"):
+        blending.blend(lambda z: np.sin(z[:, 0]), bases, exact=True)
 
 
 EDGES = {0: np.sin, np.pi: np.sin}

@@ -22,9 +22,9 @@ from lessons_lib.blending.sparse import SparsePolynomial
 from lessons_lib.blending.splines import CardinalBasis
 from lessons_lib.core import checks, limits
 from lessons_lib.core.boxes import middle
-from lessons_lib.core.interpolant import BaseInterpolant
+from lessons_lib.core.interpolant import BaseInterpolant, evaluate
 from lessons_lib.core.pickling import State
-from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, RowFunction
+from lessons_lib.core.typing import Array, ArrayLike, MultiIndex, RowFunction, Values
 from lessons_lib.indexing import polynomial, powerform
 from lessons_lib.indexing.polynomial import Polynomial
 
@@ -33,6 +33,8 @@ Levels: TypeAlias = Iterable[Sequence[int]] | Array
 
 # Knots of two levels are the same if they differ by this share of the largest, as rounding allows.
 KNOT_TOLERANCE = 2.0**-49
+
+_NOT_AT_FRACTIONS = ". If f cannot compute with fractions, as np.sin cannot, leave out exact=True."
 
 
 def gordon(x_curves: Curves, y_curves: Curves, n: int = 2) -> GordonSurface:
@@ -168,8 +170,26 @@ class Blend(BaseInterpolant):
             raise ValueError(
                 f"f must take one array with a point in each row, as in lambda z: z[:, 0] ** 2. "
                 f"Given shape {self.points.shape}, it failed: {error}"
+                + (_NOT_AT_FRACTIONS if exact else "")
             ) from error
         self._fit(values)
+
+    def __call__(self, x: ArrayLike) -> Values:
+        """Return the values at points of shape ``(..., dim)``.
+
+        Parameters
+        ----------
+        x : ArrayLike
+            One point, or one in each row.
+
+        Returns
+        -------
+        Values
+            Fractions if the blend is exact and the points are, with at least one ``Fraction``
+            among them. Points that are all integers give floats, which are far quicker.
+        """
+        exact = self.exact and checks.as_rectangular(x, "the points").dtype == object
+        return evaluate(self._at, x, self.dim, exact)
 
     def refit(self, values: ArrayLike) -> Blend:
         """Return the blend of other values, one for each row of ``points``.

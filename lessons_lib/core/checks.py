@@ -142,6 +142,16 @@ def as_numbers(
     return array
 
 
+def as_rectangular(data: ArrayLike, name: str) -> Array:
+    """Return data as an array of whatever they hold, unless rows differ or entries are masked."""
+    if hasattr(data, "mask") and np.ma.is_masked(data):  # The first test spares importing np.ma.
+        raise ValueError(f"Some of {name} are masked. Leave those rows out.")
+    try:
+        return np.asarray(data)
+    except ValueError:
+        raise ValueError(f"The rows of {name} differ in length. Make them all alike.") from None
+
+
 def alike(*arrays: Array) -> list[Array]:
     """Return checked arrays as they are if all are exact, and otherwise all as floats."""
     if all(map(is_exact, arrays)):
@@ -191,7 +201,7 @@ def as_points(
 
 def as_sites(points: ArrayLike, exact: bool) -> Array:
     """Return between 1 and 5,000 points, one per row, which need not be distinct."""
-    shape = _rectangular(points, "the points").shape
+    shape = as_rectangular(points, "the points").shape
     if len(shape) not in (1, 2) or 0 in shape:
         problem = "There are no points" if 0 in shape else f"The points have shape {shape}"
         raise ValueError(f"{problem}. Give at least one point, with one point per row.")
@@ -262,17 +272,8 @@ def check_residual(fitted: Values, values: Array, remedy: str) -> bool:
     return len(missed) == 0
 
 
-def _rectangular(data: ArrayLike, name: str) -> Array:
-    if hasattr(data, "mask") and np.ma.is_masked(data):  # The first test spares importing np.ma.
-        raise ValueError(f"Some of {name} are masked. Leave those rows out.")
-    try:
-        return np.asarray(data)
-    except ValueError:
-        raise ValueError(f"The rows of {name} differ in length. Make them all alike.") from None
-
-
 def _real_array(data: ArrayLike, name: str, keep_integers: bool) -> Array:
-    array = _rectangular(data, name)
+    array = as_rectangular(data, name)
     if array.dtype.kind == "b":
         return array.astype(int)
     if array.dtype.kind == "f" and keep_integers and isinstance(data, list | tuple):

@@ -134,6 +134,20 @@ class Interpolant(Stored):
             return self.grid.points
         return points_at(self._transform.ticks, self.grid.indices)
 
+    @cached_property
+    def values(self) -> Array:
+        """The values at ``points``, found again from the surpluses.
+
+        Examples
+        --------
+        >>> from lessons_lib import newton
+        >>> newton.interpolate(newton.Grid.box([0, 1, 2]), [0, 1, 4]).values.tolist()
+        [0.0, 1.0, 4.0]
+        """
+        values = self._transform.values(self.surpluses)
+        checks.freeze(values)
+        return values
+
     @property
     def dim(self) -> int:
         """The number of variables."""
