@@ -144,8 +144,11 @@ class Blend(BaseInterpolant):
     >>> p = blending.blend(lambda z: z[:, 0] ** 2 * z[:, 1], [ladder] * 2, exact=True)
     >>> p.dim, p.formula()
     (2, SparsePolynomial({(2, 1): 1}))
-    >>> print(p([3, 1]), p.derivative([1, 0])([3, 1]), p.integral([(0, 1), (0, 2)]))
-    9 6 2/3
+    >>> from fractions import Fraction
+    >>> print(p([Fraction(1, 3), 1]))
+    1/9
+    >>> print(p.derivative([1, 0])([3, 1]), p.integral([(0, 1), (0, 2)]))
+    6 2/3
     >>> print(p.refit(p.values + 1)([3, 1]))
     10
     """
