@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from lessons_lib.classroom import course as folders
-from lessons_lib.classroom import marking, reports, roster, submissions
+from lessons_lib.classroom import feedback, marking, reports, results, roster, submissions
 from lessons_lib.classroom.course import Course
 from lessons_lib.core import terminal
 from lessons_lib.core.terminal import printable
@@ -44,7 +44,7 @@ def grade(arguments: Namespace) -> None:
     problems += reports.write_gradebook(course)
     for assignment in reports.collected(course):
         with terminal.working("Writing the feedback"):
-            problems += reports.write_feedback(course, assignment)
+            problems += feedback.write_feedback(course, assignment)
     _say([f"Wrote {arguments.folder / 'grades.csv'} and {arguments.folder / 'feedback'}."])
     _say(f"Check: {problem}" for problem in problems)
 
@@ -60,7 +60,7 @@ def _sources(course: Course) -> list[Path]:
 
 def _outcome(course: Course, student: str, assignment: str) -> str:
     with course.gradebook() as book:
-        score, notes = reports.result(course, book, student, assignment)
+        score, notes = results.result(course, book, student, assignment)
         top = book.find_assignment(assignment).max_score
     if course.record.get(f"problem/{student}/{assignment}") == marking.FAILED:
         notes.append(f"see logs/{student}/{assignment}.log")
