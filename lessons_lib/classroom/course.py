@@ -11,6 +11,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -42,15 +43,21 @@ class Course:
         if set("[*?") & set(str(self.root)):
             raise ValueError(f"nbgrader cannot work in {self.root}: avoid [, * and ? in the path.")
         self.record = read_record(self.root / RECORD)
+        self._writing = threading.Lock()
 
     def assignments(self) -> list[str]:
         """Return the names of the assignments that have a source."""
-        sources = self.root.glob("source/*/*.ipynb")
-        return sorted(path.stem for path in sources if path.stem == path.parent.name)
+        folders = {path.parent.name for path in self.root.glob("source/[!.]*/*.ipynb")}
+        return sorted(name for name in folders if self.file("source", name).exists())
+
+    def notebook(self, assignment: str) -> str:
+        """Return the name of an assignment's notebook: its folder's, unless it stands alone."""
+        names = [path.stem for path in (self.root / "source" / assignment).glob("[!.]*.ipynb")]
+        return names[0] if len(names) == 1 else assignment
 
     def file(self, step: str, assignment: str, student: str = "", suffix: str = ".ipynb") -> Path:
         """Return the place of an assignment at one of nbgrader's steps, such as "submitted"."""
-        return self.root / step / student / assignment / f"{assignment}{suffix}"
+        return self.root / step / student / assignment / f"{self.notebook(assignment)}{suffix}"
 
     def gradebook(self) -> Gradebook:
         """Return nbgrader's database, for a ``with`` block."""
@@ -67,8 +74,9 @@ class Course:
 
     def remember(self, job: str, text: str) -> None:
         """Add to the record at once, so that an interrupted command can go on where it stopped."""
-        self.record[job] = text
-        write(self.root / RECORD, json.dumps(self.record, indent=1).encode())
+        with self._writing:
+            self.record[job] = text
+            write(self.root / RECORD, json.dumps(self.record, indent=1).encode())
 
     def nbgrader(self, *arguments: str, log: Path, limit: float | None = None) -> bool:
         """Run nbgrader for at most ``limit`` seconds, and return whether it succeeded."""
