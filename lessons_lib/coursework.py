@@ -4,10 +4,12 @@ The marks are nbgrader's. These functions only help its test cells to pass or fa
 """
 
 import hashlib
+import json
 import os
 import sys
+import tracemalloc
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import FrameType
@@ -16,6 +18,7 @@ from typing import Any
 import numpy as np
 
 PLACEHOLDER = "your-id"
+IDS = "LESSONS_IDS"  # The environment variable in which the grader lists a student's other ids.
 
 
 def confirm(student_id: str) -> None:
@@ -54,7 +57,7 @@ def random_state(student_id: str, task: str) -> np.random.RandomState:
 
 
 def graded_id(student_id: str) -> str:
-    """Return the id that the work was handed in under, or ``student_id`` outside grading.
+    """Return the id whose data to use. During grading, fail unless it is the owner's.
 
     >>> graded_id("ab123")
     'ab123'
@@ -63,14 +66,67 @@ def graded_id(student_id: str) -> str:
         return student_id
     # nbgrader starts the kernel in autograded/<student>/<assignment>.
     owner = _START.parent.name
-    if canonical(owner) != canonical(student_id):
+    if canonical(student_id) not in map(canonical, [owner, *json.loads(os.getenv(IDS, "[]"))]):
         raise AssertionError(
             f"This notebook uses the data of {student_id!r}, but was handed in by {owner!r}."
         )
-    return owner
+    return owner if canonical(owner) == canonical(student_id) else student_id
 
 
 _START = Path.cwd()
+
+
+def run_test(checks: Callable[[], object]) -> None:
+    """Run a function of checks at once, and say so if they pass. Its variables stay its own.
+
+    >>> @run_test
+    ... def _():
+    ...     check(1 + 1, 2, "Add them.")
+    Passed. More inputs will be tried when your work is marked.
+    """
+    checks()
+    marking = os.environ.get("NBGRADER_EXECUTION") == "autograde"
+    print("Passed." if marking else "Passed. More inputs will be tried when your work is marked.")
+
+
+@contextmanager
+def at_most(steps: int, hint: str) -> Iterator[None]:
+    """Stop the block, and fail with ``hint``, if it takes more than ``steps`` steps.
+
+    A step is a line of Python, or eight bytes of a large new array. So this tells a quick method
+    from a slow one on any computer, whether it is written with loops or with NumPy.
+
+    >>> with at_most(10_000, "Do without the matrix."):
+    ...     total = (lambda: np.ones((200, 200)).sum())()
+    Traceback (most recent call last):
+    AssertionError: Do without the matrix. Your code took more than 10,000 steps.
+    """
+    failure = AssertionError(f"{hint} Your code took more than {steps:,} steps.")
+    taken = held = 0
+
+    def count(_frame: FrameType, event: str, _argument: Any) -> Any:
+        nonlocal taken, held
+        now, peak = tracemalloc.get_traced_memory()
+        tracemalloc.reset_peak()
+        taken += (event == "line") + ((peak - held) // 8 if peak - held > 1024 else 0)
+        held = now
+        if taken > steps:
+            raise failure
+        return count
+
+    previous, was_tracing = sys.gettrace(), tracemalloc.is_tracing()
+    tracemalloc.start()
+    tracemalloc.reset_peak()
+    held = tracemalloc.get_traced_memory()[0]
+    sys.settrace(count)
+    try:
+        yield
+    finally:
+        sys.settrace(previous)
+        if not was_tracing:
+            tracemalloc.stop()
+    if taken > steps:  # The block caught the error.
+        raise failure
 
 
 @contextmanager

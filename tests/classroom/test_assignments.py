@@ -27,21 +27,20 @@ def cases(kind):
 
 
 def marks(path, task, code=None, student="ab123"):
-    """Return each test's error or None, having run the shared cells and those of one task alone."""
-    space, errors, cells = {"__name__": "__main__"}, {}, cells_of(path)
+    """Yield each test's error or None, running the shared cells and those of one task alone."""
+    space, cells = {"__name__": "__main__"}, cells_of(path)
+    assert f"{task}-a" in cells
     for name, cell in cells.items():
         if cell.cell_type != "code" or not re.fullmatch(rf"setup|student|{task}(-.*)?", name):
             continue
         source = code if name == task and code is not None else cell.source
         try:
-            exec(source.replace(coursework.PLACEHOLDER, student), space)
-            errors[name] = None
-        except Exception as error:
-            errors[name] = error
-    graded = [n for n in errors if cells[n].metadata.get("nbgrader", {}).get("grade")]
-    assert graded
-    assert code == BLANK or errors[task] is None, "a plausible answer at least runs"
-    return [errors[name] for name in graded]
+            error = exec(source.replace(coursework.PLACEHOLDER, student), space)
+        except Exception as caught:
+            error = caught
+        assert name != task or code == BLANK or error is None, "a plausible answer at least runs"
+        if cell.metadata.get("nbgrader", {}).get("grade"):
+            yield error
 
 
 def tasks(path):
@@ -80,6 +79,19 @@ def test_a_plausible_wrong_answer_loses_marks(path, task, code):
     assert any(isinstance(error, AssertionError) for error in marks(path, task, code))
 
 
+@pytest.mark.parametrize(
+    ("task", "code"),
+    [
+        pytest.param(task, code, id=f"{task}-{number}")
+        for task, codes in answers("a3-newton", "TOO_SLOW").items()
+        for number, code in enumerate(codes)
+    ],
+)
+def test_a_right_answer_by_a_forbidden_method_fails_on_its_cost_alone(task, code):
+    (error,) = filter(None, marks(BY_NAME["a3-newton"], task, code))
+    assert "more than 2,000,000 steps" in str(error)
+
+
 @pytest.mark.parametrize(("path", "task", "code"), cases("BORROWED"))
 def test_calling_the_library_earns_nothing(path, task, code):
     assert all("Write this yourself" in str(error) for error in marks(path, task, code))
@@ -108,3 +120,24 @@ def test_each_students_data_can_be_solved_and_give_another_answer(path):
                 ]
             )
             assert all(marks(path, task, copied, student)), (student, friend)
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
+def test_the_model_runs_without_error_and_each_test_says_that_it_passed(path, capsys):
+    # The cells' tags let nbval pass over an error, so this is where one would show.
+    space = {"__name__": "__main__"}
+    for name, cell in cells_of(path).items():
+        if cell.cell_type == "code":
+            before = dict(space)
+            exec(cell.source, space)
+            is_test = bool(cell.metadata.get("nbgrader", {}).get("grade"))
+            assert capsys.readouterr().out.startswith("Passed.") == is_test, name
+            changed = {key for key in space if space[key] is not before.get(key)}
+            assert not (is_test and changed), name
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
+def test_run_all_may_go_past_any_cell_that_a_skipped_task_can_break(path):
+    cells = [cell for cell in cells_of(path).values() if cell.cell_type == "code"]
+    assert [cell.id for cell in cells[:2]] == ["setup", "student"]
+    assert all(cell.metadata.tags == ["raises-exception"] for cell in cells[2:])

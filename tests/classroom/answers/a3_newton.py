@@ -21,7 +21,21 @@ def frontier(indices):
     return [b for b, n in votes.items() if n == np.count_nonzero(b) and b not in indices]
 """
 
-TASK2 = """
+DIFFERENCES = """
+def differences(ticks, values):
+    A = dict(values)
+    for i, t in enumerate(ticks):
+        lines = {}
+        for beta in sorted(A):
+            lines.setdefault(beta[:i] + beta[i + 1 :], []).append(beta)
+        for line in lines.values():
+            for span in range(1, len(line)):
+                for b in reversed(range(span, len(line))):
+                    A[line[b]] = (A[line[b]] - A[line[b - 1]]) / (t[b] - t[b - span])
+    return A
+"""
+
+WEIGHTS = """
 from itertools import product
 
 def weights(ticks, moments):
@@ -36,6 +50,44 @@ def weights(ticks, moments):
             w[beta] += term
     return w
 """
+
+TASK2 = DIFFERENCES + WEIGHTS
+
+# The transpose of a sweep is a small matrix along each line.
+BY_LINES = """
+def weights(ticks, moments):
+    w = dict(moments)
+    for i, t in enumerate(ticks):
+        factor = lambda a, b: np.prod([t[b] - t[j] for j in range(a + 1) if j != b] + [t[0] ** 0])
+        factors = [[1 / factor(a, b) for b in range(a + 1)] for a in range(len(t))]
+        new = dict.fromkeys(w, 0)
+        for alpha, m in w.items():
+            for b, c in enumerate(factors[alpha[i]]):
+                new[alpha[:i] + (b,) + alpha[i + 1 :]] += c * m
+        w = new
+    return w
+"""
+
+# Right on every input, exact ones included, but with a matrix of n² entries.
+DENSE = """
+def system(ticks, keys):
+    B, V = np.array(keys), 1
+    for t, b in zip(ticks, B.T):
+        q = np.array([[np.prod([x - s for s in t[:j]] + [x**0]) for j in range(len(t))] for x in t])
+        V = V * q[np.ix_(b, b)]
+    return V
+
+def solve(V, table):
+    right = np.array(list(table.values()))
+    if V.dtype != object:
+        return dict(zip(table, np.linalg.solve(V, right)))
+    M = np.column_stack([V, right])
+    for j in range(len(M)):
+        M = M - np.outer(M[:, j] - (np.arange(len(M)) == j).astype(object), M[j] / M[j, j])
+    return dict(zip(table, M[:, -1]))
+"""
+DENSE_DIFFERENCES = DENSE + "differences = lambda t, f: solve(system(t, list(f)), f)"
+DENSE_WEIGHTS = DENSE + "weights = lambda t, m: solve(system(t, list(m)).T, m)"
 
 TASK3 = """
 def legendre_matrix(ticks):
@@ -78,6 +130,35 @@ def blame(table):
     return [total, [sum(terms[g] for g in terms if g[i]) / total for i in range(len(min(table)))]]
 """
 
+# The formula as it stands: by loops, by one matrix, and by NumPy with no large array.
+BY_LOOPS = """
+def convert(matrices, table):
+    result = dict.fromkeys(table, 0.0)
+    for gamma in table:
+        for alpha, a in table.items():
+            for C, g, b in zip(matrices, gamma, alpha):
+                a *= C[g, b]
+            result[gamma] += a
+    return result
+"""
+BY_MATRIX = """
+def convert(matrices, table):
+    whole = 1
+    for C, row in zip(matrices, np.transpose(list(table))):
+        whole = whole * C[np.ix_(row, row)]
+    return dict(zip(table, whole @ list(table.values())))
+"""
+BY_ROWS = """
+def convert(matrices, table):
+    columns, a = np.transpose(list(table)), np.array(list(table.values()))
+    row = lambda gamma: np.prod([C[g][b] for C, g, b in zip(matrices, gamma, columns)], axis=0)
+    return {gamma: row(gamma) @ a for gamma in table}
+"""
+TOO_SLOW = {
+    "task2": [BY_LINES + DENSE_DIFFERENCES, DIFFERENCES + DENSE_WEIGHTS],
+    "task4": [TASK4 + BY_LOOPS, TASK4 + BY_MATRIX, TASK4 + BY_ROWS],
+}
+
 TASK5 = (
     TASK1
     + TASK3
@@ -101,7 +182,13 @@ improved = [round(analyse(q)[0] ** 0.5, 5) for q in halved]
 """
 )
 
-RIGHT = {"task1": [TASK1], "task2": [TASK2], "task3": [TASK3], "task4": [TASK4], "task5": [TASK5]}
+RIGHT = {
+    "task1": [TASK1],
+    "task2": [TASK2, DIFFERENCES + BY_LINES],
+    "task3": [TASK3],
+    "task4": [TASK4],
+    "task5": [TASK5],
+}
 
 WRONG = {
     "task1": [
@@ -110,6 +197,8 @@ WRONG = {
         slip(TASK1, "n == np.count_nonzero(b)", "n == len(b)"),
     ],
     "task2": [
+        slip(TASK2, "reversed(range(span, len(line)))", "range(span, len(line))"),
+        slip(TASK2, "t[b - span]", "t[b - 1]"),
         slip(TASK2, "t[b] - t[j]", "t[j] - t[b]"),
         slip(TASK2, "zip(ticks,", "zip([ticks[0]] * len(ticks),"),
         slip(TASK2, "term = m", "term = float(m)"),
@@ -146,6 +235,10 @@ def frontier(indices):
     ],
     "task2": [
         """
+def differences(ticks, values):
+    p = newton.interpolate(newton.Grid(ticks, list(values)), list(values.values()))
+    return dict(zip(values, p.coefficients))
+
 def weights(ticks, moments):
     p = newton.interpolate(newton.Grid(ticks, list(moments)), np.eye(len(moments)), exact=True)
     return dict(zip(moments, list(moments.values()) @ p.coefficients))

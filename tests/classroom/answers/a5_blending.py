@@ -113,6 +113,7 @@ WRONG = {
     "task3": [
         RULE.replace("rule.get(node, 0) + weight", "weight"),
         RULE.replace("gamma * ", ""),
+        RULE.replace("rule = {}", "rule = {(0.123,) * len(ladders): 1e6}"),
         RULE.replace("ladder[a] for", "ladders[0][a] for"),
     ],
     "task4": [
