@@ -3,9 +3,10 @@
 from typing import Any
 
 from jinja2 import pass_context
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbconvert.preprocessors import CSSHTMLHeaderPreprocessor
 from nbgrader import preprocessors as steps
+
+from lessons_lib.classroom import restoring, running, typesetting
 
 TIMEOUT = 30
 
@@ -14,7 +15,7 @@ def apply(c: Any) -> None:
     """Set up nbgrader's configuration ``c``."""
     # nbgrader stops an endless loop only if both are set.
     c.Execute.timeout = c.ExecutePreprocessor.timeout = TIMEOUT
-    # A full traceback would quote the hidden tests in the feedback.
+    c.Execute.shutdown_kernel = "immediate"
     c.Execute.extra_arguments = [
         "--InteractiveShell.xmode=Minimal",
         "--HistoryManager.hist_file=:memory:",
@@ -23,13 +24,20 @@ def apply(c: Any) -> None:
     c.IgnorePattern.enabled, c.IgnorePattern.pattern = True, "^"
     c.Autograde.create_student = False
     c.Autograde.sanitize_preprocessors = [
-        steps.ClearOutput,
-        steps.DeduplicateIds,
-        ClearLeftovers,
+        restoring.Restore,
         steps.OverwriteKernelspec,
         steps.OverwriteCells,
         steps.CheckCellMetadata,
     ]
+    c.Autograde.autograde_preprocessors = [
+        running.Run,
+        steps.IgnorePattern,
+        steps.LimitOutput,
+        steps.SaveAutoGrades,
+        steps.AssignLatePenalties,
+        steps.CheckCellMetadata,
+    ]
+    # `lessons grade` writes its own pages. These settings are for nbgrader's.
     c.GenerateFeedback.preprocessors = [
         steps.GetGrades,
         steps.ClearHiddenTests,
@@ -37,17 +45,6 @@ def apply(c: Any) -> None:
         CSSHTMLHeaderPreprocessor,
     ]
     c.HTMLExporter.filters = {"markdown2html": markdown_without_html}
-
-
-class ClearLeftovers(steps.NbGraderPreprocessor):
-    """Remove the metadata that would mislead nbgrader."""
-
-    def preprocess_cell(self, cell: Any, resources: Any, index: int) -> tuple[Any, Any]:
-        """Return the cell without tags, and as a plain one if it is the copy of another."""
-        cell.metadata.pop("tags", None)  # A test tagged skip-execution would pass.
-        if cell.metadata.get("nbgrader") == {}:  # DeduplicateIds leaves this, and it is invalid.
-            del cell.metadata["nbgrader"]
-        return cell, resources
 
 
 class KeepText(steps.NbGraderPreprocessor):
@@ -60,12 +57,11 @@ class KeepText(steps.NbGraderPreprocessor):
         for output in cell.get("outputs", []):
             for kind in set(output.get("data", {})) - {"text/plain", "image/png"}:
                 del output.data[kind]
+        running.shorten_errors(cell)
         return cell, resources
 
 
 @pass_context
 def markdown_without_html(context: Any, source: str) -> str:
     """Return Markdown as HTML, with any HTML that it holds shown as text."""
-    pictures = context.get("cell", {}).get("attachments", {})
-    renderer = IPythonRenderer(escape=True, allow_harmful_protocols=False, attachments=pictures)
-    return MarkdownWithMath(renderer=renderer).render(source)
+    return typesetting.markdown(source, context.get("cell", {}).get("attachments"))
