@@ -1,1 +1,1 @@
-"""The ``lessons course`` and ``lessons grade`` commands, which drive nbgrader."""
+"""The instructor's commands, which drive nbgrader. Start reading at ``commands``."""

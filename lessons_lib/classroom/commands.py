@@ -1,52 +1,194 @@
-"""The steps of the two commands, and what they say as they go."""
+"""The steps of the teaching commands, and what they say as they go."""
 
+import os
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from time import monotonic
 
+from lessons_lib.classroom import (
+    corrections,
+    enrolment,
+    exports,
+    feedback,
+    handmarks,
+    lateness,
+    marking,
+    platforms,
+    reports,
+    results,
+    roster,
+    submissions,
+    versions,
+)
 from lessons_lib.classroom import course as folders
-from lessons_lib.classroom import feedback, marking, reports, results, roster, submissions
 from lessons_lib.classroom.course import Course
 from lessons_lib.core import terminal
 from lessons_lib.core.terminal import printable
 
+Job = tuple[str, str]  # A student and an assignment.
+
 
 def set_up(arguments: Namespace) -> None:
     """Make a course folder, or bring one up to date."""
-    students, remarks = roster.read(
-        arguments.roster, arguments.id_column, arguments.encoding, arguments.sheet
-    )
     course = Course(arguments.folder)
-    _say(remarks)
+    given = arguments.id_column
+    table = roster.load(
+        arguments.roster, given or course.ledger.id_column, arguments.encoding, arguments.sheet
+    )
+    entries, remarks = roster.read(table, given or course.id_column(table))
+    _say([f"Read {arguments.roster.name}: {remarks[0]}", *remarks[1:]])
     _say(folders.add_sources(course, _sources(course)))
-    _say(folders.enrol(course, students))
+    _notice(course)
+    course.ledger.id_column = given or course.ledger.id_column
+    _say(enrolment.enrol(course, entries))
     _say(folders.release(course))
+    if any(version.stored for version in course.ledger.held()):
+        _say([f"To look at the held files again: {course.command('grade')}"])
     _say([f"Hand out the notebooks in {arguments.folder / 'release'}, and nothing else."])
 
 
 def grade(arguments: Namespace) -> None:
     """Collect new submissions, mark them, and write the gradebook and the feedback."""
-    course, folder = Course(arguments.folder), arguments.submissions
+    course, download = _open(arguments.folder), arguments.submissions
+    if download is not None and not download.exists():
+        raise ValueError(f"There is no {download}: name a zip, a folder or a notebook.")
+    if download is not None and course.root.is_relative_to(download.resolve()):
+        raise ValueError(f"{download} holds the course itself: name a folder of submissions alone.")
+    if download is None and (arguments.worksheet or arguments.assignment):
+        raise ValueError("--worksheet and --assignment describe a download: name that too.")
+    assignment = course.known(arguments.assignment) if arguments.assignment else ""
+    with _updating(course, arguments.again, arguments.timeout, arguments.jobs) as checks:
+        times = _read_worksheet(course, arguments.worksheet) if arguments.worksheet else {}
+        if download is not None:
+            with terminal.working("Collecting"):
+                checks += submissions.collect(course, download, assignment, times)
+
+
+def list_versions(arguments: Namespace) -> None:
+    """List the files that were handed in."""
+    _say(corrections.listing(_open(arguments.folder), arguments.student))
+
+
+def correct(arguments: Namespace) -> None:
+    """Make one of the instructor's rulings, and bring the results up to date with it."""
+    course = _open(arguments.folder)
+    with _updating(course):
+        lines = list(getattr(corrections, arguments.ruling)(course, arguments))
+        course.ledger.save()
+        _say(lines)
+
+
+def export(arguments: Namespace) -> None:
+    """Write the files that take an assignment's marks back to the platform."""
+    course = _open(arguments.folder)
+    assignment = course.known(arguments.assignment)
+    table = roster.load(arguments.gradebook, None, arguments.encoding, arguments.sheet)
+    place = exports.column(course, table, assignment, arguments.column)
+    if assignment not in reports.collected(course):
+        raise ValueError(f"No work has come for {assignment}: first run lessons grade.")
+    with _updating(course):
+        pass
+    _say(exports.write_marks(course, table, assignment, place))
+    if table.platform() == platforms.MOODLE:
+        _say(exports.write_moodle_feedback(course, assignment))
+
+
+def _open(folder: Path) -> Course:
+    course = Course(folder)
     if not (course.root / "gradebook.db").exists() or not course.assignments():
-        raise ValueError(f"{arguments.folder} is not a course folder: make it with lessons course.")
-    if folder is not None and not folder.is_dir():
-        raise ValueError(f"{folder} is not a folder. If the submissions are an archive, unpack it.")
-    if folder is not None and course.root.is_relative_to(folder.resolve()):
-        raise ValueError(f"{folder} holds the course itself: name a folder of submissions alone.")
+        raise ValueError(f"{folder} is not a course folder: make it with lessons course.")
+    _notice(course)
+    return course
+
+
+def _notice(course: Course) -> None:
+    """Catch up with what was done in the folder by hand, by nbgrader or by the first release."""
+    enrolment.notice(course)
+    versions.notice(course)
+    course.ledger.save()
+
+
+@contextmanager
+def _updating(
+    course: Course, again: bool = False, timeout: int | None = None, workers: int | None = None
+) -> Iterator[list[str]]:
+    """Bring all results up to date with what the block does to the ledger, and say what changed.
+
+    The block may add to the list of things to check, which is printed even after an interrupt.
+    """
+    before, checks = reports.marks(course), list[str]()
     _say(folders.release(course))
-    problems = list(submissions.collect(course, folder)) if folder is not None else []
-    jobs = marking.pending(course, arguments.again)
+    try:
+        yield checks
+        checks += submissions.place_held(course)
+        checks += versions.settle(course)
+        enrolment.drop_removed(course)
+        checks += _mark_all(course, marking.pending(course, again), timeout, workers)
+        checks += reports.write_gradebook(course)
+        for assignment in reports.collected(course):
+            with terminal.working("Writing the feedback"):
+                checks += feedback.write_feedback(course, assignment)
+        checks += reports.untimed(course)
+        _say([f"Wrote {course.given / 'grades.csv'} and {course.given / 'feedback'}."])
+    finally:
+        _say(reports.changes(before, reports.marks(course)))
+        _say(f"Check: {check}" for check in checks)
+
+
+def _read_worksheet(course: Course, path: Path) -> dict[str, str]:
+    """Learn Moodle's number for each student, and return when each number's work came."""
+    table = roster.load(path)
+    times = lateness.worksheet_times(table)
+    with suppress(roster.Anonymous):
+        _say(enrolment.enrol(course, roster.read(table)[0]))
+    return times
+
+
+def _mark_all(
+    course: Course, jobs: list[Job], timeout: int | None, workers: int | None
+) -> Iterator[str]:
+    """Mark several submissions at a time, with a line for each, and yield what went wrong."""
     _say([f"{len(jobs)} submissions to mark."])
-    for number, (student, assignment) in enumerate(jobs, 1):
-        with terminal.working(f"Marking {number} of {len(jobs)}"):
-            marking.mark(course, student, assignment, arguments.timeout)
-        _say([f"[{number}/{len(jobs)}] {_outcome(course, student, assignment)}"])
-    problems += reports.write_gradebook(course)
-    for assignment in reports.collected(course):
-        with terminal.working("Writing the feedback"):
-            problems += feedback.write_feedback(course, assignment)
-    _say([f"Wrote {arguments.folder / 'grades.csv'} and {arguments.folder / 'feedback'}."])
-    _say(f"Check: {problem}" for problem in problems)
+    start, unfinished = monotonic(), set(jobs)
+    pool = ThreadPoolExecutor(workers or _cores())
+    futures = {pool.submit(_mark, course, job, timeout): job for job in jobs}
+    try:
+        done = as_completed(futures)
+        for number in range(1, len(jobs) + 1):
+            with terminal.working(f"Marking {number} of {len(jobs)}"):
+                (future := next(done)).result()
+            unfinished.remove(job := futures[future])
+            outcome, problem = _outcome(course, *job)
+            _say([f"[{number}/{len(jobs)}] {outcome}"])
+            yield from filter(None, [problem])
+    finally:
+        pool.shutdown(cancel_futures=True)
+        # Ctrl-C reaches nbgrader too, and that must not pass for the student's failure.
+        begun = [
+            job for future, job in futures.items() if job in unfinished and not future.cancelled()
+        ]
+        course.forget(
+            *(f"graded/{'/'.join(job)}" for job in begun if marking.has_failed(course, *job))
+        )
+    if jobs:
+        _say([f"Marking took {monotonic() - start:.0f} s."])
+
+
+def _mark(course: Course, job: Job, timeout: int | None) -> None:
+    is_new = not course.record.get(f"graded/{'/'.join(job)}")
+    with course.gradebook() as book:
+        marks = handmarks.entered(book, *job) if is_new else {}
+    marking.mark(course, *job, timeout)
+    if any(mark.confirmed for mark in marks.values()):  # They came back with their own version.
+        with course.gradebook() as book:
+            handmarks.confirm(book, *job, marks)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _sources(course: Course) -> list[Path]:
@@ -58,13 +200,19 @@ def _sources(course: Course) -> list[Path]:
         raise
 
 
-def _outcome(course: Course, student: str, assignment: str) -> str:
+def _outcome(course: Course, student: str, assignment: str) -> tuple[str, str]:
+    """Return a line on a submission that has been marked, and one on its problems, if any."""
     with course.gradebook() as book:
-        score, notes = results.result(course, book, student, assignment)
+        result = results.result(course, book, student, assignment)
         top = book.find_assignment(assignment).max_score
-    if course.record.get(f"problem/{student}/{assignment}") == marking.FAILED:
-        notes.append(f"see logs/{student}/{assignment}.log")
-    return "; ".join([f"{student}, {assignment}: {score:g} of {top:g}", *notes])
+        cells = marking.grades(book, student, assignment)
+        problems = marking.remarks([grade for grade in cells if grade.manual_score is not None])
+    problem = course.record.get(f"problem/{student}/{assignment}", "")
+    if problem == marking.FAILED:
+        problem += f": see logs/{student}/{assignment}.log"
+    problems = list(filter(None, [problem, *problems]))
+    outcome = "; ".join([f"{student}, {assignment}: {result.score:g} of {top:g}", *result.notes])
+    return outcome, f"{student}, {assignment}: {'; '.join(problems)}." if problems else ""
 
 
 def _say(lines: Iterable[str]) -> None:

@@ -6,6 +6,7 @@ to a note about it. It holds no marks. Without it the jobs are only done again.
 
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -17,7 +18,9 @@ from pathlib import Path
 
 from nbgrader.api import Gradebook
 
-from lessons_lib.classroom.roster import Student
+from lessons_lib.classroom import contents
+from lessons_lib.classroom.ledger import Ledger, Person
+from lessons_lib.classroom.roster import Student, Table, cell
 from lessons_lib.core.records import digest, read_record, write
 from lessons_lib.coursework import canonical
 
@@ -39,10 +42,11 @@ class Course:
     """The folder that holds one class's assignments, submissions and marks."""
 
     def __init__(self, root: Path) -> None:
-        self.root = root.resolve()
+        self.given, self.root = root, root.resolve()
         if set("[*?") & set(str(self.root)):
             raise ValueError(f"nbgrader cannot work in {self.root}: avoid [, * and ? in the path.")
         self.record = read_record(self.root / RECORD)
+        self.ledger = Ledger(self.root)
         self._writing = threading.Lock()
 
     def assignments(self) -> list[str]:
@@ -64,13 +68,47 @@ class Course:
         # nbgrader looks for alembic on the PATH, which misses it in an environment not activated.
         if (scripts := sysconfig.get_path("scripts")) not in os.get_exec_path():
             os.environ["PATH"] = os.pathsep.join([scripts, *os.get_exec_path()])
-        return Gradebook(f"sqlite:///{self.root / 'gradebook.db'}")
+        # SQLite has one writer at a time, and by default the others give up after five seconds.
+        return Gradebook(f"sqlite:///{self.root / 'gradebook.db'}?timeout=120")
 
     def students(self) -> list[Student]:
-        """Return everyone who has ever been on the class list."""
+        """Return everyone who has been on the class list, and has not been removed."""
         with self.gradebook() as book:
             rows = [(s.id, s.last_name, s.first_name, s.email) for s in book.students]
         return sorted(Student(*(cell or "" for cell in row)) for row in rows)
+
+    def identifiers(self, student: str) -> list[str]:
+        """Return a student's main id, and the other identifiers that are theirs alone."""
+        people = self.ledger.people
+        others = (
+            p.identifiers(name) for name, p in people.items() if name != student and not p.removed
+        )
+        own = people.get(student, Person()).identifiers(student).difference(*others)
+        return [student, *sorted(own - {canonical(student)})]
+
+    def id_column(self, table: Table) -> str | None:
+        """Return the heading that the instructor once gave with --id-column, if a table has it."""
+        heading = self.ledger.id_column
+        place = table.place(heading) if heading else None
+        return heading if any(cell(row, place) for _, row in table.rows) else None
+
+    def known(self, assignment: str) -> str:
+        """Return the name of an assignment as the instructor typed it, if there is one."""
+        if assignment not in self.assignments():
+            names = ", ".join(self.assignments())
+            raise ValueError(f"There is no assignment {assignment!r}: choose among {names}.")
+        return assignment
+
+    def command(self, name: str, *arguments: object) -> str:
+        """Return a command for this course, as the instructor would type it."""
+        words = ["lessons", name, str(self.given), *map(str, arguments)]
+        return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+    def forget(self, *jobs: str) -> None:
+        """Take jobs from the record, so that they are done again."""
+        with self._writing:
+            if [job for job in jobs if self.record.pop(job, None) is not None]:
+                write(self.root / RECORD, json.dumps(self.record, indent=1).encode())
 
     def remember(self, job: str, text: str) -> None:
         """Add to the record at once, so that an interrupted command can go on where it stopped."""
@@ -137,25 +175,12 @@ def add_sources(course: Course, sources: list[Path]) -> Iterator[str]:
             yield f"Kept your {target.relative_to(course.root)}, which differs from the book's."
 
 
-def enrol(course: Course, students: list[Student]) -> Iterator[str]:
-    """Add the new students and update the others' names. Nobody is removed."""
-    known = {canonical(student.id): student.id for student in course.students()}
-    added = sum(canonical(student.id) not in known for student in students)
-    with course.gradebook() as book:
-        for name, last, first, email in students:
-            given = {"last_name": last, "first_name": first, "email": email}
-            given = {key: value for key, value in given.items() if value}
-            book.update_or_create_student(known.pop(canonical(name), name), **given)
-    yield f"{len(students)} students, {added} of them new."
-    if known:
-        yield f"Kept, though no longer on the list: {', '.join(known.values())}."
-
-
 def release(course: Course) -> Iterator[str]:
     """Have nbgrader make the student version of each source that is new or has changed."""
     with course.gradebook() as book:
         known = {assignment.name for assignment in book.assignments}
     for name in course.assignments():
+        yield from _label_again(course, name)
         version, target = (
             digest(course.file("source", name).read_bytes()),
             course.file("release", name),
@@ -172,5 +197,36 @@ def release(course: Course) -> Iterator[str]:
                     f"nbgrader refused the source of {name}: see {log}. Once work has been "
                     "graded, its cells may be edited but not added or removed."
                 )
+        if _label(target) != name:
+            write(target, contents.labelled(target.read_bytes(), name))
         course.remember(f"release/{name}", version)
         yield f"Made {target.relative_to(course.root)}."
+    yield from _strays(course)
+
+
+def _label(path: Path) -> str:
+    return contents.read(path.read_bytes()).label
+
+
+def _label_again(course: Course, name: str) -> Iterator[str]:
+    """Mend the label of a student version that the formgrader or the first release has made."""
+    target = course.file("release", name)
+    if target.exists() and (label := _label(target)) != name:
+        if label:  # Students may have that version, so the label no longer settles anything.
+            course.ledger.mislabelled[name] = label
+            course.ledger.save()
+            yield f"Check: {target.relative_to(course.root)} was labelled {label}. It is mended."
+        write(target, contents.labelled(target.read_bytes(), name))
+
+
+def _strays(course: Course) -> Iterator[str]:
+    sources = {course.file("source", name) for name in course.assignments()}
+    notebooks = [
+        *course.root.glob("source/[!.]*.ipynb"),
+        *course.root.glob("source/[!.]*/[!.]*.ipynb"),
+    ]
+    for path in sorted(set(notebooks) - sources):
+        yield (
+            f"Check: {path.relative_to(course.root)} is not graded. An assignment is one notebook: "
+            "give it a folder of its own in source."
+        )

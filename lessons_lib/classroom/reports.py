@@ -1,11 +1,12 @@
-"""The gradebook that grading leaves: grades.csv."""
+"""The marks of the whole class: grades.csv, and what a command has changed in it."""
 
 import csv
 import io
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, product
 
 from lessons_lib.classroom.course import Course
+from lessons_lib.classroom.platforms import CANVAS
 from lessons_lib.classroom.results import result
 from lessons_lib.core.records import digest, write
 from lessons_lib.core.terminal import as_cell
@@ -15,8 +16,44 @@ def collected(course: Course) -> list[str]:
     """Return the assignments for which anyone has handed in work."""
     with course.gradebook() as book:
         marked = {assignment.name for assignment in book.assignments if assignment.submissions}
-    handed_in = {path.stem for path in course.root.glob("submitted/*/*/*.ipynb")}
-    return [name for name in course.assignments() if name in marked | handed_in]
+    ledger = course.ledger
+    handed_in = {v.assignment for v in ledger.versions if v.student or (v.suspects and not v.ruled)}
+    adjusted = {job.split("/")[1] for job, s in ledger.slots.items() if s.adjustment is not None}
+    return [name for name in course.assignments() if name in marked | handed_in | adjusted]
+
+
+def marks(course: Course) -> dict[tuple[str, str], float]:
+    """Return the mark of each student and assignment that has one."""
+    jobs = list(product((student.id for student in course.students()), collected(course)))
+    with course.gradebook() as book:
+        known = {assignment.name for assignment in book.assignments}
+        results = {job: result(course, book, *job) for job in jobs if job[1] in known}
+    return {job: found.score for job, found in results.items() if found.is_marked}
+
+
+def changes(
+    before: dict[tuple[str, str], float], after: dict[tuple[str, str], float]
+) -> Iterator[str]:
+    """Yield a line for each mark that is no longer what it was."""
+    for job, old in before.items():
+        if after.get(job) != old:
+            new = f"{after[job]:g}" if job in after else "no mark"
+            yield f"Changed: {', '.join(job)}: from {old:g} to {new}."
+
+
+def untimed(course: Course) -> Iterator[str]:
+    """Name the work that cannot be held to its due date, since nothing says when it came."""
+    ledger = course.ledger
+    for assignment in (name for name, terms in ledger.terms.items() if terms.due):
+        slots = (ledger.slot(student.id, assignment) for student in course.students())
+        placed = [ledger.version(s.placed) for s in slots if s.placed > 0 and not s.extension]
+        if names := [
+            v.student for v in placed if not v.time and not v.late and v.platform != CANVAS
+        ]:
+            yield (
+                f"{assignment} has a due date, but this work has no time, and counts as punctual: "
+                f"{', '.join(names)}. Moodle's times are in its --worksheet."
+            )
 
 
 def write_gradebook(course: Course) -> Iterator[str]:
@@ -31,12 +68,20 @@ def write_gradebook(course: Course) -> Iterator[str]:
             notes = ". ".join(f"{a}: {', '.join(r.notes)}" for a, r in results.items() if r.notes)
             marks = [f"{score:g}" for score in (*scores, sum(scores))]
             table.writerow([student.id, *map(as_cell, student[1:]), *marks, as_cell(notes)])
+    try:
+        # Without the byte-order mark, Excel garbles accents.
+        yield from _replace(course, text.getvalue().encode("utf-8-sig"))
+    except PermissionError:  # Windows locks a file that is open in Excel.
+        raise ValueError(
+            f"grades.csv cannot be written. Close it, and run {course.command('grade')}"
+        ) from None
+
+
+def _replace(course: Course, content: bytes) -> Iterator[str]:
     target = course.root / "grades.csv"
     if target.exists() and digest(target.read_bytes()) != course.record.get("grades.csv"):
         names = (course.root / f"grades-edited-{number}.csv" for number in count(1))
         kept = target.rename(next(name for name in names if not name.exists()))
-        yield f"grades.csv had been edited, and is kept as {kept.name}."
-    # Without the byte-order mark, Excel garbles accents.
-    content = text.getvalue().encode("utf-8-sig")
+        yield f"grades.csv had been edited, and is kept as {kept.name}. See lessons adjust."
     write(target, content)
     course.remember("grades.csv", digest(content))

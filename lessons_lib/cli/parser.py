@@ -2,15 +2,16 @@
 
 import argparse
 import csv
+import io
 import os
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from lessons_lib.cli import copies
+from lessons_lib.cli import copies, teaching
 from lessons_lib.core.terminal import printable
 
 DEFAULT_FOLDER = "interpolation-course"
@@ -81,47 +82,13 @@ def _parser() -> argparse.ArgumentParser:
     )
     _add_fit_options(fit)
     fit.set_defaults(run=_fit)
-    _add_course_options(
-        commands.add_parser("course", help="make or update a class's folder").add_argument
-    )
-    _add_grade_options(
-        commands.add_parser("grade", help="mark submissions with nbgrader").add_argument
-    )
-    commands.choices["course"].set_defaults(run=_teach, step="set_up")
-    commands.choices["grade"].set_defaults(run=_teach, step="grade")
+    teaching.add_commands(commands.add_parser, _teach)
     return parser
-
-
-def _add_course_options(add: Callable[..., object]) -> None:
-    add("folder", metavar="DIR", type=_path, help="the course folder, new or not")
-    add("roster", metavar="ROSTER", type=_path, help="the class list, as CSV or .xlsx")
-    add("--id-column", metavar="NAME", help="the heading of the students' ids")
-    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252")
-    add("--sheet", metavar="NAME", help="the sheet of an .xlsx file")
-
-
-def _add_grade_options(add: Callable[..., object]) -> None:
-    add("folder", metavar="DIR", type=_path, help="the course folder")
-    add(
-        "submissions",
-        metavar="SUBMISSIONS",
-        type=_path,
-        nargs="?",
-        help="a folder of notebooks, each with a student's id or full name in its path",
-    )
-    add("--again", action="store_true", help="also run the submissions that have not changed")
-    add("--timeout", metavar="SECONDS", type=_seconds, help="the limit for one cell (default: 30)")
-
-
-def _seconds(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError("give a whole number of seconds, such as 60")
-    return int(text)
 
 
 def _add_fit_options(fit: argparse.ArgumentParser) -> None:
     add = fit.add_argument
-    add("file", metavar="FILE", type=_path, help="a CSV, text or .xlsx file")
+    add("file", metavar="FILE", type=teaching.path, help="a CSV, text or .xlsx file")
     add(
         "--at",
         metavar="POINT",
@@ -129,7 +96,12 @@ def _add_fit_options(fit: argparse.ArgumentParser) -> None:
         default=[],
         help="a point such as 0.25,15, or a file of points; may be repeated",
     )
-    add("--plot", metavar="FILE.png", type=_path, help="draw the fit, in one or two variables")
+    add(
+        "--plot",
+        metavar="FILE.png",
+        type=teaching.path,
+        help="draw the fit, in one or two variables",
+    )
     add("--method", choices=["newton", "spline", "least"], help="default: what suits the nodes")
     add = fit.add_argument_group("reading the file").add_argument
     add(
@@ -144,10 +116,6 @@ def _add_fit_options(fit: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the text's encoding, such as cp1252")
     add("--sheet", metavar="NAME", help="the sheet of an .xlsx file")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is names")
-
-
-def _path(text: str) -> Path:
-    return Path(os.path.expanduser(text))
 
 
 def _fit(arguments: argparse.Namespace) -> int:
@@ -169,6 +137,9 @@ def _teach(arguments: argparse.Namespace) -> int:
         return 1
     from lessons_lib.classroom import commands
 
+    # Redirected output on Windows has a code page that lacks many of the letters in names.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         getattr(commands, arguments.step)(arguments)
     except ValueError as error:

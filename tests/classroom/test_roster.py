@@ -1,13 +1,10 @@
-"""Class lists as people save them, and whose file is whose."""
-
-from pathlib import Path
+"""Class lists as people save them."""
 
 import openpyxl
 import pytest
 
 from lessons_lib.classroom import roster
 from lessons_lib.classroom.roster import Student
-from lessons_lib.classroom.submissions import owner
 
 CLASS = [Student("007", "Núñez, Jr", "Zoë", ""), Student("ab.c", "O'Neill", "Sam", "s@example.org")]
 TEXT = 'ID,Surname,First Name,E-mail\n007,"Núñez, Jr",Zoë,\nab.c,O\'Neill,Sam,s@example.org\n'
@@ -15,7 +12,8 @@ TEXT = 'ID,Surname,First Name,E-mail\n007,"Núñez, Jr",Zoë,\nab.c,O\'Neill,Sam
 
 def read(tmp_path, content, **options):
     (tmp_path / "list").write_bytes(content.encode() if isinstance(content, str) else content)
-    return roster.read(tmp_path / "list", **options)
+    entries, remarks = roster.read(roster.load(tmp_path / "list", **options), **options)
+    return [entry.student for entry in entries], remarks
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -31,7 +29,7 @@ def test_a_workbook_is_read_with_its_numbers_as_ids(tmp_path):
     for row in [["#", "Name", "Student number"], [1, "Zoë Núñez", 20260417], [2, "Average"]]:
         book.active.append(row)
     book.save(tmp_path / "list.xlsx")
-    students, remarks = roster.read(tmp_path / "list.xlsx")
+    students, remarks = read(tmp_path, (tmp_path / "list.xlsx").read_bytes())
     assert students == [Student("20260417", "Zoë Núñez", "", "")]
     assert remarks[-1] == "Line 3 has no id, and is left out."
 
@@ -47,6 +45,8 @@ def test_the_column_of_ids_can_be_named_and_may_stand_alone(tmp_path):
         ("", "no column of ids"),
         ("name\nAda\n", "--id-column"),
         ("id,name\n", "no students"),
+        ("id,name\n,Ada\n", "column 'id' is empty"),
+        ("Identifier,Full name,Grade\nParticipant 7,Ada,\n", "worksheet has no ids"),
         ("id\nAB\ncd\nab\n", "Lines 2 and 4"),
         ("id\n042\n42\n", "Lines 2 and 3"),
         ("id\n1.23457E+11\n", "Format the column as text"),
@@ -60,33 +60,32 @@ def test_a_doubtful_list_is_refused(tmp_path, text, complaint):
         read(tmp_path, text)
 
 
-STUDENTS = [
-    Student("ann", "Day", "Ann", ""),
-    Student("ann.lee", "Lee, Ann", "", ""),
-    Student("1", "Núñez", "Zoë", ""),
-    Student("00417", "Bo Chen", "", ""),
-]
-
-
 @pytest.mark.parametrize(
-    ("path", "student"),
+    ("text", "student"),
     [
-        ("ann/a1-indexing/a1-indexing.ipynb", "ann"),
-        ("week 1/ANN.LEE-a1-indexing (1).ipynb", "ann.lee"),
-        ("ann/ann.lee.ipynb", "ann"),
-        ("1_a1-indexing.ipynb", "1"),
-        ("Zoe\u0308 Nunez_5521_assignsubmission_file/work.ipynb", "1"),
-        ("leeann_LATE_5521_9934_a1-indexing-1.ipynb", "ann.lee"),
-        ("Homework_417_attempt_2026-01-01.ipynb", "00417"),
-        ("Bo Chen.ipynb", "00417"),
-        ("joanna.ipynb", None),
-        ("a1-indexing (1).ipynb", None),
-        ("ann and 417.ipynb", None),
+        (
+            'Student,ID,SIS User ID,SIS Login ID,Section\nPoints Possible\n"Lee, Ann",5,26,al,A',
+            ("al", "Lee", "Ann", ""),
+        ),
+        ("LastName,FirstName,ID,SIS Login ID,Section\nLee,Ann,5,al,A", ("al", "Lee", "Ann", "")),
+        ('Student,ID,SIS Login ID,Section\n"Lee, Ann",5,,A', ("5", "Lee", "Ann", "")),
+        ("Last Name,Username,Student ID,Last Access\nLee,al,26,", ("al", "Lee", "", "")),
+        ("Surname,Username,Student ID\nLee,al,26", ("26", "Lee", "", "")),
+        ("Surname,ID number,Email address\nLee,,a+b@x.org", ("a+b@x.org", "Lee", "", "a+b@x.org")),
+        ("Email\no'neill@x.org", ("oneill@x.org", "", "", "o'neill@x.org")),
+        ("Email:,me@x.org\nid,name\nal,Ann Lee", ("al", "Ann Lee", "", "")),
     ],
 )
-def test_a_file_belongs_to_the_one_student_whom_its_path_names(path, student):
-    if student is None:
-        with pytest.raises(ValueError, match="Rename it"):
-            owner(Path(path), STUDENTS, "a1-indexing")
-    else:
-        assert owner(Path(path), STUDENTS, "a1-indexing") == student
+def test_the_main_id_is_one_that_the_student_knows(tmp_path, text, student):
+    assert read(tmp_path, text)[0] == [student]
+
+
+def test_every_identifier_is_kept_unless_it_is_shared_or_mangled(tmp_path):
+    text = "id,login,Student number,email\na,al,26,none\nb,bo,1.23457E+11,none\n"
+    (tmp_path / "list").write_text(text)
+    entries, remarks = roster.read(roster.load(tmp_path / "list"))
+    assert [dict(entry.ids) for entry in entries] == [
+        {"id": "a", "number": "26", "login": "al"},
+        {"id": "b", "login": "bo"},
+    ]
+    assert "Line 3: '1.23457E+11' is not used as an id." in remarks
