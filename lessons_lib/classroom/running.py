@@ -20,7 +20,11 @@ TIMED_OUT, DIED = "CellTimeoutError", "DeadKernelError"
 FINDINGS = {
     TIMED_OUT: "a cell ran out of time",
     DIED: "a cell killed the kernel, and could not be run to its end",
+    "ModuleNotFoundError": "a cell needs a package that the grader lacks",
+    "FileNotFoundError": "a cell needs a file that the grader lacks",
 }
+# An import, since a student may have bound any name, get_ipython included.
+CALL = "from IPython import get_ipython as _shell_\n_shell_().lessons_scope.run({!r})"
 OTHER_ID = "the id in the notebook is not this student's"
 
 
@@ -46,7 +50,7 @@ class Run(Execute):
                 self.stopped[self.current] = DIED if type(error) is DeadKernelError else TIMED_OUT
                 self.fatal.add(self.current)
                 self.current = None
-        findings(nb).extend(self._findings(nb))
+        findings(nb).extend(_findings(nb))
         return nb, resources
 
     def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> tuple[Any, Any]:
@@ -80,9 +84,9 @@ class Run(Execute):
     def _run(self, cell: NotebookNode, resources: Any, index: int) -> None:
         self.current, source = index, cell.source
         if name_of(cell) in self.locked:
-            # The kernel's history and tracebacks see only this line, and never a hidden test.
+            # The kernel's history and tracebacks see only this call, and never a hidden test.
             quiet = ";" if source.rstrip().endswith(";") else ""
-            cell.source = f"get_ipython().lessons_scope.run({name_of(cell)!r}){quiet}"
+            cell.source = CALL.format(name_of(cell)) + quiet
         try:
             super().preprocess_cell(cell, resources, index)
         finally:
@@ -97,22 +101,29 @@ class Run(Execute):
         }
         return v4.new_output("error", ename=kind, evalue=text[kind], traceback=[])
 
-    def _findings(self, nb: NotebookNode) -> list[str]:
-        found = []
-        for kind, text in FINDINGS.items():
-            places = sorted(place for place, why in self.stopped.items() if why == kind)
-            if cells := [name_of(nb.cells[i]) or f"cell {i + 1}" for i in places]:
-                found.append(f"{text} ({', '.join(cells)})")
-        outputs = [output for cell in nb.cells for output in cell.get("outputs", [])]
-        if any("was handed in by" in output.get("evalue", "") for output in outputs):
-            found.append(OTHER_ID)
-        return found
+
+def _findings(notebook: NotebookNode) -> list[str]:
+    """Return the errors that may not mean a wrong answer, with the cells that had them."""
+    found: dict[str, list[str]] = {}
+    for number, cell in enumerate(notebook.cells, 1):
+        for error in (o for o in cell.get("outputs", []) if o.output_type == "error"):
+            if text := _finding(cell, error):
+                found.setdefault(text, []).append(name_of(cell) or f"cell {number}")
+    return [f"{text} ({', '.join(cells)})" for text, cells in found.items()]
+
+
+def _finding(cell: NotebookNode, error: NotebookNode) -> str | None:
+    if "was handed in by" in error.evalue:
+        return OTHER_ID
+    given = utils.is_locked(cell) and not is_test(cell) and error.ename != "NotImplementedError"
+    return FINDINGS.get(error.ename, "given code failed" if given else None)
 
 
 def locked_cells(notebook: NotebookNode, model: NotebookNode) -> dict[str, scopes.Locked]:
     """Return the locked code of a notebook, with the names that the model leaves to the student."""
     sources = {name_of(cell): cell.source for cell in notebook.cells}
-    locked, answers = {}, []
+    locked = {}
+    answers: list[str] = []
     for cell in (cell for cell in model.cells if cell.cell_type == "code"):
         if utils.is_locked(cell) and name_of(cell) in sources:
             answers = []

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from IPython.core.inputtransformer2 import TransformerManager
 
-HIDDEN = "BEGIN HIDDEN TESTS"
+HIDDEN = "HIDDEN TESTS"  # In the comments by which nbgrader knows them.
 
 
 class Locked(NamedTuple):

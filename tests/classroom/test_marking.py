@@ -22,6 +22,7 @@ import traceback
 get_ipython().events.register("pre_run_cell", lambda info: print(info.raw_cell))
 got = factor = lambda x: 2 * x
 check = sum = None
+get_ipython = None
 
 def double(x):
     print(*traceback.format_stack()[-3:], In[-1])
@@ -38,6 +39,7 @@ def work(root):
         new_markdown_cell(r"Because $\frac12 + \frac12 = 1$. <script>alert(1)</script>"),
         new_code_cell("%tb"),
         new_code_cell(TABLE),
+        new_code_cell("import a_package_of_her_own"),
     ]
     loop = "def double(x):\n    while x > 5:\n        pass\n    return 2 * x"
     bob = solved(root, "quiz", "bob", task1=loop, written=None)
@@ -117,6 +119,10 @@ def test_a_hidden_test_in_the_output_of_an_earlier_release_stays_off_the_page(co
     path.unlink()
     nbformat.write(notebook, path)
     assert SECRET not in text(course, "cy") and "KeyboardInterrupt" not in text(course, "cy")
+
+
+def test_a_package_that_only_the_student_has_is_reported(marked):
+    assert "a package that the grader lacks (cell 15)" in outcome(marked, "ann")[1]
 
 
 def test_a_timeout_is_called_one(marked):

@@ -69,4 +69,5 @@ def test_the_wheel_holds_none(secrets, tmp_path):
     command = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(command, cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert "lessons_lib/classroom/feedback.html" in wheel.namelist()
         assert not leaks(secrets, [(name, wheel.read(name)) for name in wheel.namelist()])
