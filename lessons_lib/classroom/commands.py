@@ -13,6 +13,7 @@ from lessons_lib.classroom import (
     enrolment,
     exports,
     feedback,
+    gradebooks,
     handmarks,
     lateness,
     marking,
@@ -43,7 +44,7 @@ def set_up(arguments: Namespace) -> None:
     _say(folders.add_sources(course, _sources(course)))
     _notice(course)
     course.ledger.id_column = given or course.ledger.id_column
-    _say(enrolment.enrol(course, entries))
+    _enrol(course, entries)
     _say(folders.release(course))
     if any(version.stored for version in course.ledger.held()):
         _say([f"To look at the held files again: {course.command('grade')}"])
@@ -86,12 +87,12 @@ def export(arguments: Namespace) -> None:
     course = _open(arguments.folder)
     assignment = course.known(arguments.assignment)
     table = roster.load(arguments.gradebook, None, arguments.encoding, arguments.sheet)
-    place = exports.column(course, table, assignment, arguments.column)
+    column = gradebooks.column(table, assignment, arguments.column)
     if assignment not in reports.collected(course):
         raise ValueError(f"No work has come for {assignment}: first run lessons grade.")
-    with _updating(course):
+    with _updating(course):  # Marks from the formgrader must reach the feedback too.
         pass
-    _say(exports.write_marks(course, table, assignment, place))
+    _say(exports.write_marks(course, table, assignment, column))
     if table.platform() == platforms.MOODLE:
         _say(exports.write_moodle_feedback(course, assignment))
 
@@ -134,8 +135,15 @@ def _updating(
         checks += reports.untimed(course)
         _say([f"Wrote {course.given / 'grades.csv'} and {course.given / 'feedback'}."])
     finally:
-        _say(reports.changes(before, reports.marks(course)))
+        _say(reports.changes(course, before))
         _say(f"Check: {check}" for check in checks)
+
+
+def _enrol(course: Course, entries: list[roster.Entry]) -> None:
+    known = set(course.ledger.people)
+    _say(enrolment.enrol(course, entries))
+    newcomers = set(course.ledger.people) - known
+    _say(f"Check: {doubt}" for doubt in submissions.reconsider(course, newcomers))
 
 
 def _read_worksheet(course: Course, path: Path) -> dict[str, str]:
@@ -143,7 +151,7 @@ def _read_worksheet(course: Course, path: Path) -> dict[str, str]:
     table = roster.load(path)
     times = lateness.worksheet_times(table)
     with suppress(roster.Anonymous):
-        _say(enrolment.enrol(course, roster.read(table)[0]))
+        _enrol(course, roster.read(table)[0])
     return times
 
 

@@ -54,17 +54,13 @@ def move(course: Course, arguments: Namespace) -> Iterator[str]:
         _take_from_owner(course, version)
     version.student, version.assignment = "" if arguments.aside else student, assignment
     version.ruled = True
-    back = [was[0], *["--assignment", was[1]] * (was[1] != assignment)] if was[0] else ["--aside"]
-    undo = (
-        ""
-        if arguments.aside and not was[0]
-        else f" To undo: {course.command('move', version.number, *back)}"
+    text = (
+        f"{version} is set aside." if arguments.aside else f"{version} is {student}'s {assignment}."
     )
-    yield (
-        f"{version} is "
-        + ("set aside." if arguments.aside else f"{student}'s {assignment}.")
-        + undo
-    )
+    back = [was[0], "--assignment", was[1]] if was[0] else ["--aside"]
+    if was[0] or not arguments.aside:
+        text += f" To undo: {course.command('move', version.number, *back)}"
+    yield text
     counts = version.student and versions.counting(course.ledger, student, assignment)
     if counts and counts is not version and version.stored:
         command = course.command("choose", version.number)

@@ -14,6 +14,7 @@ import sysconfig
 import tempfile
 import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from nbgrader.api import Gradebook
@@ -48,6 +49,7 @@ class Course:
         self.record = read_record(self.root / RECORD)
         self.ledger = Ledger(self.root)
         self._writing = threading.Lock()
+        self._closed_books: list[Gradebook] = []
 
     def assignments(self) -> list[str]:
         """Return the names of the assignments that have a source."""
@@ -57,19 +59,24 @@ class Course:
     def notebook(self, assignment: str) -> str:
         """Return the name of an assignment's notebook: its folder's, unless it stands alone."""
         names = [path.stem for path in (self.root / "source" / assignment).glob("[!.]*.ipynb")]
+        if len(names) > 1 and assignment not in names:  # A stray one must not hide the assignment.
+            names = [n for n in names if (self.root / f"release/{assignment}/{n}.ipynb").exists()]
         return names[0] if len(names) == 1 else assignment
 
     def file(self, step: str, assignment: str, student: str = "", suffix: str = ".ipynb") -> Path:
         """Return the place of an assignment at one of nbgrader's steps, such as "submitted"."""
         return self.root / step / student / assignment / f"{self.notebook(assignment)}{suffix}"
 
-    def gradebook(self) -> Gradebook:
-        """Return nbgrader's database, for a ``with`` block."""
-        # nbgrader looks for alembic on the PATH, which misses it in an environment not activated.
-        if (scripts := sysconfig.get_path("scripts")) not in os.get_exec_path():
-            os.environ["PATH"] = os.pathsep.join([scripts, *os.get_exec_path()])
-        # SQLite has one writer at a time, and by default the others give up after five seconds.
-        return Gradebook(f"sqlite:///{self.root / 'gradebook.db'}?timeout=120")
+    @contextmanager
+    def gradebook(self) -> Iterator[Gradebook]:
+        """Open nbgrader's database for a ``with`` block."""
+        try:
+            book = self._closed_books.pop()  # A new one would compile every query afresh.
+        except IndexError:
+            book = _connect(self.root / "gradebook.db")
+        with book:
+            yield book
+        self._closed_books.append(book)
 
     def students(self) -> list[Student]:
         """Return everyone who has been on the class list, and has not been removed."""
@@ -141,6 +148,14 @@ class Course:
             finally:
                 process.kill()  # A kernel ends itself when its parent has gone.
                 process.wait()
+
+
+def _connect(path: Path) -> Gradebook:
+    # nbgrader looks for alembic on the PATH, which misses it in an environment not activated.
+    if (scripts := sysconfig.get_path("scripts")) not in os.get_exec_path():
+        os.environ["PATH"] = os.pathsep.join([scripts, *os.get_exec_path()])
+    # SQLite has one writer at a time, and by default the others give up after five seconds.
+    return Gradebook(f"sqlite:///{path}?timeout=120")
 
 
 def _limit_memory(pid: int) -> None:

@@ -15,6 +15,7 @@ from typing import IO, NamedTuple
 
 MAX_BYTES = 50 * 10**6
 MAX_DEPTH = 2  # A student's zip, inside the platform's.
+OTHER_KIND = "it is not a notebook"
 
 _CLUTTER = ("timestamp.txt", "thumbs.db", "desktop.ini")
 _BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
@@ -113,7 +114,7 @@ def _unpacked(file: File, source: Path | IO[bytes], depth: int) -> Iterator[File
 
 def _read(file: File, stream: IO[bytes]) -> File:
     if not _is_notebook(file.name):  # A receipt's first line is all that is wanted.
-        return file._replace(content=stream.read(1000), refusal="it is not a notebook")
+        return file._replace(content=stream.read(1000), refusal=OTHER_KIND)
     content = stream.read(MAX_BYTES + 1)
     too_large = len(content) > MAX_BYTES
     return file._replace(refusal=_LARGE) if too_large else file._replace(content=content)

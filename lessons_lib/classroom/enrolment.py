@@ -19,6 +19,10 @@ def notice(course: Course) -> None:
 def enrol(course: Course, entries: list[Entry]) -> Iterator[str]:
     """Add the new students, and the others' new names and identifiers. Nobody is removed."""
     people, matched = course.ledger.people, match(course.ledger, entries)
+    known = set().union(*(person.identifiers(name) for name, person in people.items()))
+    listed_ids = {canonical(value) for entry in entries for _, value in entry.ids}
+    if any(matched.values()) and not known & listed_ids:
+        yield "Check: No id on this list is known, so students were recognised by their names."
     newcomers = [entry for entry in entries if not matched[entry.line]]
     for entry in newcomers:
         name = _free_id(course.ledger, entry)
@@ -27,6 +31,7 @@ def enrol(course: Course, entries: list[Entry]) -> Iterator[str]:
         for name in matched[entry.line]:
             _update(people[name], entry.ids, *entry.student[1:])
         yield from _remarks(course.ledger, entry, matched[entry.line])
+    _take_back(course.ledger, entries, matched)
     course.ledger.save()
     listed = {name for names in matched.values() for name in names if not people[name].removed}
     register(course, sorted(listed))
@@ -127,6 +132,16 @@ def _update(person: Person, ids: list[tuple[str, str]], last: str, first: str, e
     says_less = not first and set(words(last)) <= set(words(" ".join(present)))
     if (last or first) and not says_less:
         person.names = [known for known in person.names if known != [last, first]] + [[last, first]]
+
+
+def _take_back(ledger: Ledger, entries: list[Entry], matched: dict[int, list[str]]) -> None:
+    """Take from students the identifiers that a corrected list gives to others."""
+    rightful = {(k, canonical(v)): matched[entry.line] for entry in entries for k, v in entry.ids}
+    for name, person in ledger.people.items():
+        for kind, values in list(person.ids.items()):
+            values[:] = [v for v in values if name in rightful.get((kind, canonical(v)), [name])]
+            if not values:
+                del person.ids[kind]
 
 
 def _remarks(ledger: Ledger, entry: Entry, names: list[str]) -> Iterator[str]:

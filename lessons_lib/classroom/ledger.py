@@ -115,7 +115,7 @@ class Ledger:
         except (json.JSONDecodeError, UnicodeError, AttributeError, KeyError, TypeError):
             raise ValueError(
                 f"{self.path} is damaged. Put back a copy of it. Without one, move it away and run "
-                "lessons course: marks stay, but due dates, adjustments and choices are lost."
+                "lessons course: the marks that count stay, but all your rulings are lost."
             ) from None
 
     def _load(self, content: bytes) -> None:

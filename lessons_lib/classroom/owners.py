@@ -65,10 +65,11 @@ class Owners:
         """Return the verdict on each file. Two accounts on a platform cannot be one student."""
         claims = [self._claim(version) for version in versions]
         verdicts = [self._cross_check(version, claim) for version, claim in zip(versions, claims)]
-        owned = [(v, v.student) for v in self.ledger.versions if v.student and not v.ruled]
+        owned = [(v, v.student) for v in self.ledger.versions if v.student]
         claimed = [(v, verdict.student) for v, verdict in zip(versions, verdicts)]
         for place, (version, student) in enumerate(claimed):
-            if student and claims[place].trust < ID:
+            is_known = any(s == student and _same_account(v, version) for v, s in owned)
+            if student and claims[place].trust < ID and not is_known:
                 sure = self._confirms(version, student)
                 rivals = owned + [c for c in claimed if not sure or self._confirms(*c)]
                 if other := next((v for v, s in rivals if s == student and _vie(v, version)), None):
@@ -80,6 +81,13 @@ class Owners:
         """Return whether a file's path allows that its present owner sent it."""
         students = self._path_claim(version).students
         return not students or version.student in students
+
+    def other_suspects(self, version: Version) -> set[str]:
+        """Return the others whom a file fits, unless its id or the instructor has settled it."""
+        if version.ruled or self._confirms(version, version.student):
+            return set()
+        typed = self.with_id(version.typed) if version.typed else set()
+        return (self._path_claim(version).students | typed) - {version.student}
 
     def _confirms(self, version: Version, student: str) -> bool:
         return bool(version.typed and student) and canonical(version.typed) in self.ids[student]

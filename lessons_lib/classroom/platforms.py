@@ -33,6 +33,10 @@ class Origin(NamedTuple):
     above: str = ""  # The folders above the platform's part.
     own: str = ""  # That part.
 
+    def sender(self) -> tuple[str, str]:
+        """Return what is the same for all files that one person sends for an assignment."""
+        return self.platform, self.account or self.who
+
 
 def parse(path: str) -> Origin:
     """Return what the outermost part of a path that has a platform's format says.

@@ -31,14 +31,16 @@ def marks(course: Course) -> dict[tuple[str, str], float]:
     return {job: found.score for job, found in results.items() if found.is_marked}
 
 
-def changes(
-    before: dict[tuple[str, str], float], after: dict[tuple[str, str], float]
-) -> Iterator[str]:
+def changes(course: Course, before: dict[tuple[str, str], float]) -> Iterator[str]:
     """Yield a line for each mark that is no longer what it was."""
-    for job, old in before.items():
-        if after.get(job) != old:
-            new = f"{after[job]:g}" if job in after else "no mark"
-            yield f"Changed: {', '.join(job)}: from {old:g} to {new}."
+    after = marks(course)
+    changed = [job for job in before if after.get(job) != before[job]]
+    for job in changed:
+        new = f"{after[job]:g}" if job in after else "no mark"
+        yield f"Changed: {', '.join(job)}: from {before[job]:g} to {new}."
+    for assignment in sorted({assignment for _, assignment in changed}):
+        if any((course.root / "upload").glob(f"{assignment}-*.csv")):
+            yield f"Check: {assignment} has changed since it was exported. Export it again."
 
 
 def untimed(course: Course) -> Iterator[str]:

@@ -69,8 +69,8 @@ class Table(NamedTuple):
     def platform(self) -> str:
         """Return the platform whose export this is, if any."""
         has = lambda *headings: self.place(*headings) is not None
-        if has("ID") and has("Section") and self.place("Student", "LastName") == 0:
-            return CANVAS if has("Student", "SIS Login ID") else ""
+        if has("ID") and has("Section") and (has("SIS Login ID") or self.place("Student") == 0):
+            return CANVAS
         if has("Username") and (has("Last Access") or re.search(r"\|\d", " ".join(self.header))):
             return BLACKBOARD
         graded = has("Last downloaded from this course") or "(Real)" in " ".join(self.header)
@@ -137,7 +137,10 @@ def read(table: Table, id_column: str | None = None) -> tuple[list[Entry], list[
 
 def is_about_columns(table: Table, row: list[str]) -> bool:
     """Return whether a row is one of those that Canvas puts between headings and students."""
-    return table.platform() == CANVAS and plain(row[0]) in ("", "pointspossible")
+    name = plain(table.cell(row, "Student", "LastName"))
+    return (
+        name in ("", "pointspossible") and not table.cell(row, "ID") and table.platform() == CANVAS
+    )
 
 
 def participant(identifier: str) -> str:
@@ -177,7 +180,7 @@ def _id_columns(table: Table, rows: list[cells.Row], id_column: str | None) -> d
     """Return the kind of each column of identifiers that is not empty, the best column first."""
     kinds = {p: _KIND_OF[h] for p, h in enumerate(map(plain, table.header)) if h in _KIND_OF}
     order = [*_KINDS]
-    order.insert(-1, CANVAS_ID)
+    order.insert(order.index("email"), CANVAS_ID)
     if table.platform() == CANVAS:
         kinds = {place: CANVAS_ID if kind == "id" else kind for place, kind in kinds.items()}
     elif table.platform() != MOODLE:

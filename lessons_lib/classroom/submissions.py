@@ -1,58 +1,38 @@
 """From a download to versions in the ledger, each with its student and assignment, or held."""
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
 from pathlib import Path
 
-from lessons_lib.classroom import contents, downloads, platforms, versions
+from lessons_lib.classroom import arrivals, contents, downloads, platforms, versions
 from lessons_lib.classroom.course import Course
-from lessons_lib.classroom.labels import Assignments
 from lessons_lib.classroom.ledger import Ledger, Version
 from lessons_lib.classroom.owners import Owners
-from lessons_lib.classroom.platforms import BLACKBOARD, CANVAS, MOODLE, Origin
-from lessons_lib.core.records import digest, write
-
-NO_FILE = "the attempt has no file"
+from lessons_lib.classroom.platforms import BLACKBOARD, MOODLE
 
 
 def collect(
-    course: Course, download: Path, assignment: str = "", times: dict[str, str] | None = None
+    course: Course, download: Path, assignment: str, times: dict[str, str]
 ) -> Iterator[str]:
     """Enter the new files in the ledger, and yield what the instructor must look at.
 
-    ``assignment`` says what the download holds, and ``times`` when Moodle's participants sent it.
+    ``assignment`` may say what the download holds, and ``times`` when Moodle received each file.
     """
-    ledger, drafts = course.ledger, _drafts(course, download, assignment)
-    _infer_assignments(drafts)
-    _even_out_times(drafts)
-    for draft in drafts:
-        if draft.platform == MOODLE:
-            draft.time = (times or {}).get(draft.account, "")
-    by_digest = defaultdict(list)
-    for version in ledger.versions:
-        by_digest[version.digest].append(version)
-    known = [next((v for v in by_digest[d.digest] if _is_same_file(v, d)), None) for d in drafts]
-    new = [draft for draft, version in zip(drafts, known) if version is None]
-    present = [_seen_again(version, draft) for draft, version in zip(drafts, known) if version]
+    ledger, drafts = course.ledger, arrivals.drafts(course, download, assignment)
+    timed = [draft for draft in drafts if draft.platform == MOODLE and draft.account in times]
+    for draft in timed:
+        draft.time = times[draft.account]
+    count, (present, new) = len(ledger.versions), _known_and_new(ledger, drafts)
     _assign(course, ledger.held() + new)
-    new = _without_extras(new, present)
-    count = len(ledger.versions)
-    # What the first release collected is ranked first, so that the new files are ranked against it.
-    for draft in sorted(new, key=lambda draft: (not _twin(ledger, draft), draft.seen)):
-        if twin := _twin(ledger, draft):
-            present.append(twin)
-            yield from _merge(course, twin, draft)
-        else:
-            present.append(ledger.add(draft))
-            yield from _copies(course, draft)
-    is_one_notebook = download.is_file() and [d.name for d in drafts] == [download.name]
-    if is_one_notebook and present and present[0].student and present[0].stored:
+    yield from _enter(course, _without_extras(new, present), present)
+    is_one_notebook = download.is_file() and [draft.name for draft in drafts] == [download.name]
+    if is_one_notebook and present[0].student and present[0].stored:
         versions.choose(ledger, present[0])
     ledger.save()
     _drop_spare_copies(course, drafts)
     yield from _unused(course, present, count)
+    if times and not timed:
+        yield "No folder has a number from the worksheet, which may be another assignment's."
     if not drafts:
         yield f"{download} holds no files."
 
@@ -68,86 +48,30 @@ def place_held(course: Course) -> Iterator[str]:
             yield f"{version} was not collected, and is held: {version.why_held()}. See {command}"
 
 
+def reconsider(course: Course, newcomers: set[str]) -> Iterator[str]:
+    """Name the files that were given to a student before another whom they fit was enrolled."""
+    owners = Owners(course)
+    for version in course.ledger.versions:
+        if version.student and newcomers:
+            for other in sorted(newcomers & owners.other_suspects(version)):
+                command = course.command("move", version.number, other)
+                yield f"{version} is {version.student}'s, but fits {other} too. If so: {command}"
+
+
 def is_notebook(path: Path) -> bool:
     """Return whether a file is a notebook that can be read."""
     return contents.read(path.read_bytes()).fault != contents.DAMAGED
 
 
-def _drafts(course: Course, download: Path, assignment: str) -> list[Version]:
-    """Return a version, as yet without number or owner, for each file. Notebooks are stored."""
-    assignments, drafts, receipts = Assignments(course), [], {}
-    for file in downloads.files(download):
-        origin = platforms.parse(file.name)
-        if platforms.is_receipt(origin):
-            receipts[origin.who, origin.time] = file._replace(refusal=NO_FILE)
+def _known_and_new(ledger: Ledger, drafts: list[Version]) -> tuple[list[Version], list[Version]]:
+    known, new = [], []
+    for draft in drafts:
+        alike = (version for version in ledger.versions if version.digest == draft.digest)
+        if version := next((v for v in alike if _is_same_file(v, draft)), None):
+            known.append(_seen_again(version, draft))
         else:
-            drafts.append(_draft(course, file, assignments, assignment))
-    attempts = {(o.who, o.time) for o in (platforms.parse(draft.name) for draft in drafts)}
-    drafts += [
-        _draft(course, receipts[a], assignments, assignment) for a in receipts.keys() - attempts
-    ]
-    for draft in drafts:
-        origin = platforms.parse(draft.name)
-        if receipt := receipts.get((origin.who, origin.time)):
-            draft.account = platforms.username(origin, receipt.content)
-    return drafts
-
-
-def _draft(course: Course, file: downloads.File, assignments: Assignments, given: str) -> Version:
-    origin = platforms.parse(file.name)
-    said = contents.Contents(fault=file.refusal) if file.refusal else contents.read(file.content)
-    draft = Version(0, file.name, digest(contents.plain(file.content)), origin.platform)
-    draft.account, draft.time, draft.late = origin.account, origin.time, origin.late
-    draft.seen, draft.zipped, draft.typed, draft.fault = (
-        file.time,
-        file.zipped,
-        said.typed,
-        said.fault,
-    )
-    draft.assignment, draft.mixup = assignments.of(file.name, said, given)
-    first = {CANVAS: f"{origin.upload:020}", BLACKBOARD: origin.time}.get(
-        origin.platform, file.time
-    )
-    draft.order = [first, f"{platforms.copy_number(origin.file):04}"]
-    if not file.refusal:
-        draft.stored = f"held/{draft.digest[:12]}.ipynb"
-        write(course.root / draft.stored, file.content)
-    return draft
-
-
-def _sender(origin: Origin) -> tuple[str, str]:
-    return origin.platform, origin.account or origin.who
-
-
-def _infer_assignments(drafts: list[Version]) -> None:
-    """Use that a platform's download is for one assignment: that of most of its notebooks."""
-    groups = defaultdict(list)
-    for draft in drafts:
-        if (origin := platforms.parse(draft.name)).platform:
-            groups[origin.platform, origin.above].append((draft, _sender(origin)))
-    for group in groups.values():
-        counts = Counter(draft.assignment for draft, _ in group if draft.assignment)
-        for usual in (name for name in counts if 2 * counts[name] > counts.total()):
-            complete = {sender for draft, sender in group if draft.assignment == usual}
-            for draft, sender in group:
-                if not draft.assignment and not draft.mixup:
-                    draft.assignment = usual
-                elif draft.assignment not in ("", usual) and sender not in complete:
-                    draft.mixup = f"it is {draft.assignment}, in a download of {usual}"
-                    draft.assignment = ""
-
-
-def _even_out_times(drafts: list[Version]) -> None:
-    """Give one time to files whose times tell only in which order they were packed or unpacked."""
-    groups = defaultdict(list)
-    for draft in (draft for draft in drafts if draft.platform in ("", MOODLE)):
-        groups[draft.account or re.sub(r" ?\(\d+\)|-Copy\d+", "", draft.name)].append(draft)
-    for group in groups.values():
-        first, last = min(draft.seen for draft in group), max(draft.seen for draft in group)
-        gap = datetime.fromisoformat(last) - datetime.fromisoformat(first)
-        if group[0].platform == MOODLE or gap.total_seconds() <= 2:
-            for draft in group:
-                draft.order[0] = last
+            new.append(draft)
+    return known, new
 
 
 def _is_same_file(version: Version, draft: Version) -> bool:
@@ -156,7 +80,7 @@ def _is_same_file(version: Version, draft: Version) -> bool:
     if version.platform != draft.platform or versions.is_nameless(version):
         return False
     if new.platform:
-        return (_sender(old), old.upload, old.time) == (_sender(new), new.upload, new.time)
+        return (old.sender(), old.upload, old.time) == (new.sender(), new.upload, new.time)
     # A ruling holds even if the download is later kept in a larger folder.
     inside = f"/{old.file}".endswith(f"/{new.file}") or new.file.endswith(f"/{old.file}")
     return old.file == new.file or (version.ruled and inside)
@@ -189,11 +113,23 @@ def _without_extras(new: list[Version], present: list[Version]) -> list[Version]
     def parcel(version: Version) -> tuple[object, ...]:
         origin = platforms.parse(version.name)
         if origin.platform:
-            return _sender(origin), origin.time, origin.above
+            return origin.sender(), origin.time, origin.above
         return tuple(version.suspects) or (version.name,)
 
-    with_notebook = {parcel(version) for version in new + present if version.stored}
-    return [version for version in new if version.stored or parcel(version) not in with_notebook]
+    with_notebook = {parcel(version) for version in new + present if not version.fault}
+    return [v for v in new if v.fault != downloads.OTHER_KIND or parcel(v) not in with_notebook]
+
+
+def _enter(course: Course, new: list[Version], present: list[Version]) -> Iterator[str]:
+    """Add the new files to the ledger, and their versions to ``present``."""
+    # What the first release collected is ranked first, so that the new files are ranked against it.
+    for draft in sorted(new, key=lambda draft: (not _twin(course.ledger, draft), draft.seen)):
+        if twin := _twin(course.ledger, draft):
+            present.append(twin)
+            yield from _merge(course, twin, draft)
+        else:
+            present.append(course.ledger.add(draft))
+            yield from _copies(course, draft)
 
 
 def _twin(ledger: Ledger, draft: Version) -> Version | None:

@@ -157,6 +157,7 @@ def test_a_copied_source_and_a_new_one_are_assignments_of_their_own(course, caps
         hand_in(source(), course / "source" / name)
     assert enrol(course, ROSTER) == 0
     assert capsys.readouterr().out.count("is not graded") == 2
+    hand_in(source(), course / "source/hw9/Untitled.ipynb")
     files = {
         "ann/quiz.ipynb": work(course),
         "ann/other/quiz.ipynb": work(course, answer=0, assignment="copy"),
@@ -240,6 +241,31 @@ def test_a_number_in_another_column_and_a_namesake_are_other_students(course):
     assert list(gradebook(course)) == ["ann", "bob", "cy", "di", "lee"]
 
 
+def test_a_corrected_list_takes_back_the_numbers_that_were_swapped(course):
+    for ann, bob in [(200, 100), (100, 200)]:
+        assert enrol(course, f"id,Student number,name\nann,{ann},Ann Lee\nbob,{bob},Bob Ray\n") == 0
+    grade(course, {"100.ipynb": work(course)})
+    assert submitted(course, "ann") and list(gradebook(course)) == ["ann", "bob", "cy"]
+
+
+def test_a_namesake_who_enrols_late_puts_an_earlier_file_in_doubt(course, capsys):
+    grade(course, {"Ann Lee.ipynb": work(course)})
+    assert enrol(course, ROSTER + "lee,Lee,Ann\n") == 0
+    follow(capsys, "fits lee too")
+    assert (submitted(course, "ann"), submitted(course, "lee")) == (None, work(course))
+
+
+def test_to_settle_one_of_two_accounts_does_not_let_the_other_in(course):
+    name = "Ann Lee_{}_assignsubmission_file/quiz.ipynb".format
+    own, later = work(course), work(course, answer=1)
+    grade(course, (files := {name(7): own, name(8): work(course, answer=0)}))
+    assert submitted(course, "ann") is None
+    assert run("move", course, version_of(course, own), "ann") == 0
+    assert submitted(course, "ann") == own
+    grade(course, files | {name(7): later}, day=2)
+    assert submitted(course, "ann") == later
+
+
 def test_a_doubled_student_is_reported_and_can_be_made_one(course, capsys):
     assert enrol(course, "id\nann\n5521\n") == 0
     grade(course, {"5521.ipynb": work(course)})
@@ -258,8 +284,13 @@ def test_an_export_asks_for_its_column_spares_the_excused_and_keeps_names_text(c
     assert run("export", course, "quiz", path) == 1
     assert "'Week 1 (7)', 'Week 10 (8)'" in capsys.readouterr().err
     assert run("export", course, "quiz", path, "--column", "week 1") == 0
-    assert "excused on Canvas: bob" in capsys.readouterr().out
+    assert "excused on the platform: bob" in capsys.readouterr().out
     assert table(course / "upload/quiz-canvas.csv")[1:] == [["'=1+1", "1", "ann", "A", "10"]]
+    assert run("adjust", course, "ann", "quiz", 1) == 0
+    assert "Export it again" in capsys.readouterr().out
+    path.write_text("Student,ID,SIS Login ID,Section\nLee,1,ann,A\n")
+    assert run("export", course, "quiz", path) == 0
+    assert [row[-1] for row in table(course / "upload/quiz-canvas.csv")] == ["quiz", "10", "9"]
 
 
 def test_feedback_never_goes_to_the_folder_of_whoever_sent_a_friends_work(course, capsys):
@@ -273,6 +304,9 @@ def test_feedback_never_goes_to_the_folder_of_whoever_sent_a_friends_work(course
     assert table(course / "upload/quiz-moodle.csv")[1:] == [["Participant 8", "80"]]
     with zipfile.ZipFile(course / "upload/quiz-moodle-feedback.zip") as archive:
         assert archive.namelist() == ["Participant_8_assignsubmission_file/quiz-feedback.html"]
+    path.write_text("Identifier,Grade,Email\nParticipant 57,,bob\n")
+    assert run("export", course, "quiz", path) == 1
+    assert "another assignment's worksheet" in capsys.readouterr().err
 
 
 def test_an_interrupted_run_reports_its_replacements_and_is_finished_by_the_next(course, capsys):

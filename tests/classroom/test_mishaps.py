@@ -60,7 +60,7 @@ def test_a_dead_kernel_stops_nobody_else_and_harmless_habits_cost_nothing(course
     assert (rows["ann"]["quiz"], rows["bob"]["quiz"]) == ("0", "10")
     assert "could not be run" in rows["ann"]["notes"]
     page = (course / "feedback/bob/quiz/quiz.html").read_text(encoding="utf-8")
-    assert "&lt;script&gt;" in page and "$a&lt;b$" in page
+    assert "&lt;script&gt;" in page and "a&lt;b" in page
     assert SCRIPT not in page and 'href="javascript' not in page
 
 

@@ -1,5 +1,6 @@
 """A class with every kind of submission, marked by the real commands."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -65,7 +66,9 @@ def marked(tmp_path_factory):
     (home / "roster.csv").write_bytes(ROSTER.encode("cp1252"))
     lessons("course", course, home / "roster.csv")
     submit(course, inbox)
-    return course, inbox, lessons("grade", course, inbox, "--timeout", 12, cwd=home)
+    output = lessons("grade", course, inbox, "--timeout", 12, cwd=home)
+    (held,) = re.findall(r"Check: version (\d+) \(copied/right.ipynb\).* is held", output)
+    return course, inbox, output + lessons("move", course, held, "copied")
 
 
 @pytest.mark.parametrize(
@@ -94,8 +97,8 @@ def test_each_student_gets_the_mark_expected_and_feedback(marked, student, mark,
 
 def test_progress_is_shown_and_a_stray_file_is_reported(marked):
     _, _, output = marked
-    assert all(f"[{number}/9] " in output for number in range(1, 10))
-    assert "Check: stranger.ipynb was not collected" in output
+    assert all(f"[{number}/8] " in output for number in range(1, 9))
+    assert "(stranger.ipynb) was not collected" in output
 
 
 def test_names_stay_text(marked):

@@ -83,7 +83,7 @@ def test_canvas(course, capsys):
     assert "0 submissions to mark" in capsys.readouterr().out
     assert run("export", course, "quiz", course.with_name("roster.csv")) == 0
     told = "\n".join(checks(capsys))
-    assert "has 3.00 on Canvas, and the import makes it 11" in told and "cng, zl3" in told
+    assert "has 3.00 there, and the import makes it 11" in told and "cng, zl3" in told
     assert table(course / "upload/quiz-canvas.csv") == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Quiz 1 (77)"],
         ["Lee, Ann", "5521", "2026001", "alee", "Section A", "20"],

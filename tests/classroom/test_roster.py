@@ -69,6 +69,7 @@ def test_a_doubtful_list_is_refused(tmp_path, text, complaint):
         ),
         ("LastName,FirstName,ID,SIS Login ID,Section\nLee,Ann,5,al,A", ("al", "Lee", "Ann", "")),
         ('Student,ID,SIS Login ID,Section\n"Lee, Ann",5,,A', ("5", "Lee", "Ann", "")),
+        ("Section,ID,SIS Login ID,Student\n,,,Points Possible\nA,5,al,Lee", ("al", "Lee", "", "")),
         ("Last Name,Username,Student ID,Last Access\nLee,al,26,", ("al", "Lee", "", "")),
         ("Surname,Username,Student ID\nLee,al,26", ("26", "Lee", "", "")),
         ("Surname,ID number,Email address\nLee,,a+b@x.org", ("a+b@x.org", "Lee", "", "a+b@x.org")),

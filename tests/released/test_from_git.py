@@ -6,6 +6,7 @@ That release is taken from git. `make test-released` runs this file.
 import csv
 import io
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -16,6 +17,7 @@ import pytest
 from mock_class import ROOT, gradebook, hand_in, lessons, solved
 from nbclient import NotebookClient
 from nbgrader.api import Gradebook
+from quiz_class import blank_course, enrol, essay_mark, mark_essay, run, submitted, version_of, work
 from traitlets.config import Config
 
 RELEASE = "e3816e4"
@@ -120,3 +122,38 @@ def test_a_graded_course_keeps_every_student_and_mark_and_takes_more_work(releas
     hand_in(solved(course, ASSIGNMENT, "cy"), tmp_path / "in/cy.ipynb")
     lessons("grade", course, tmp_path / "in")
     assert float(gradebook(course)["cy"][ASSIGNMENT]) == 85
+
+
+def test_the_first_releases_wrong_guesses_stand_until_they_are_corrected(
+    release, tmp_path_factory, tmp_path, capsys
+):
+    course = shutil.copytree(blank_course(tmp_path_factory), tmp_path / "course")
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as book:
+        book.add_student("ann", last_name="Lee", first_name="Ann")
+        book.add_student("bob")
+    own, stray = work(course, "ann"), work(course, "mary", answer=0)
+    last, first = work(course, "bob"), work(course, "bob", answer=0)
+    (tmp_path / "in").mkdir()
+    for files in (
+        {"Ann Lee.ipynb": own, "Quiz_bob_attempt_2026-10-02-09-00-00_x.ipynb": last},
+        {"Mary Ann Lee.ipynb": stray, "Quiz_bob_attempt_2026-10-01-09-00-00_x.ipynb": first},
+    ):
+        for name, content in files.items():
+            (tmp_path / "in" / name).write_bytes(content)
+        old_lessons(release, "grade", course, tmp_path / "in")
+        if own in files.values():
+            mark_essay(course, "ann", 2, "Good.")
+    assert not (course / "ledger.json").exists()
+
+    assert run("grade", course, tmp_path / "in") == 0
+    told = capsys.readouterr().out
+    assert (submitted(course, "ann"), submitted(course, "bob")) == (stray, first)
+    assert [row["quiz"] for row in gradebook(course).values()] == ["2", "2"]
+    assert "(Mary Ann Lee.ipynb) is filed as ann's quiz, but" in told
+    assert f"lessons choose {course} {version_of(course, last)}" in told
+
+    assert enrol(course, "id\nann\nbob\nmary\n") == 0
+    assert run("move", course, version_of(course, stray), "mary") == 0
+    assert run("choose", course, version_of(course, last)) == 0
+    assert [row["quiz"] for row in gradebook(course).values()] == ["10", "8", "2"]
+    assert essay_mark(course, "ann")[:2] == (2, "Good.") and essay_mark(course, "mary")[0] is None

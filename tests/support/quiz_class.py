@@ -5,19 +5,19 @@ import io
 import json
 import re
 import zipfile
-from pathlib import Path
+from functools import cache
 
 import nbformat
 import pytest
 from mock_class import hand_in
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from nbgrader.api import Gradebook
 
 from lessons_lib import cli
 from lessons_lib.classroom import course as folders
 from lessons_lib.classroom import feedback, marking
 
 KERNEL = {"kernelspec": {"name": "python3", "language": "python", "display_name": "Python"}}
+_course = cache(folders.Course)  # Only for its database, which is slow to open.
 
 
 def run(*arguments):
@@ -118,7 +118,7 @@ def version_of(course, content):
 
 def mark_essay(course, student, score, comment=None):
     """Do what the formgrader does."""
-    with Gradebook(f"sqlite:///{course}/gradebook.db") as book:
+    with _course(course).gradebook() as book:
         grade = book.find_grade("essay", "quiz", "quiz", student)
         grade.manual_score, grade.needs_manual_grade = score, score is None
         book.find_comment("essay", "quiz", "quiz", student).manual_comment = comment
@@ -127,7 +127,7 @@ def mark_essay(course, student, score, comment=None):
 
 def essay_mark(course, student):
     """Return the essay's hand mark, its comment, and whether it needs a look."""
-    with Gradebook(f"sqlite:///{course}/gradebook.db") as book:
+    with _course(course).gradebook() as book:
         grade = book.find_grade("essay", "quiz", "quiz", student)
         comment = book.find_comment("essay", "quiz", "quiz", student).manual_comment
         return grade.manual_score, comment, grade.needs_manual_grade
@@ -154,7 +154,7 @@ def without_kernels(patch):
 
     def page(course, assignment):
         for student in course.students():
-            path = Path(course.file("feedback", assignment, student.id, ".html"))
+            path = course.file("feedback", assignment, student.id, ".html")
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(student.id, encoding="utf-8")
         return []
