@@ -16,6 +16,7 @@ settings.load_profile("course")
 # A test gets the marker of the first path that holds it, or else "quick". So it is in one group.
 GROUPS = {
     "tests/released/test_from_git.py": "released",
+    "tests/released/test_old_marks.py": "released",
     "tests/browser/test_jupyterlab.py": "lab",
     "tests/book/test_pdf.py": "pdf",
     "tests/book/builds": "slow",

@@ -17,6 +17,8 @@ from typing import Any
 
 import numpy as np
 
+from lessons_lib.core.typing import ArrayLike
+
 PLACEHOLDER = "your-id"
 IDS = "LESSONS_IDS"  # The environment variable in which the grader lists a student's other ids.
 
@@ -24,7 +26,15 @@ IDS = "LESSONS_IDS"  # The environment variable in which the grader lists a stud
 def confirm(student_id: str) -> None:
     """Say whose data the notebook will use.
 
-    >>> confirm("ab123")
+    Parameters
+    ----------
+    student_id : str
+        The id that the student typed.
+
+    Examples
+    --------
+    >>> from lessons_lib import coursework
+    >>> coursework.confirm("ab123")
     Your data are drawn for the id ab123. It must be your id in the class list.
     """
     if canonical(student_id) == PLACEHOLDER:
@@ -36,7 +46,20 @@ def confirm(student_id: str) -> None:
 def canonical(student_id: str) -> str:
     """Return an id without case or outer spaces, or the leading zeros that spreadsheets drop.
 
-    >>> canonical(" AB123"), canonical("00417")
+    Parameters
+    ----------
+    student_id : str
+        An id from a notebook or a roster. It must not be empty.
+
+    Returns
+    -------
+    str
+        The same text for all ways of writing one id.
+
+    Examples
+    --------
+    >>> from lessons_lib import coursework
+    >>> coursework.canonical(" AB123"), coursework.canonical("00417")
     ('ab123', '417')
     """
     text = unicodedata.normalize("NFKC", str(student_id)).strip().casefold()
@@ -48,7 +71,22 @@ def canonical(student_id: str) -> str:
 def random_state(student_id: str, task: str) -> np.random.RandomState:
     """Return random numbers that depend only on the student and the task.
 
-    >>> random_state("ab123", "nodes").randint(100, size=3).tolist()
+    Parameters
+    ----------
+    student_id : str
+        The id that the student typed.
+    task : str
+        A word that differs from one set of data to the next.
+
+    Returns
+    -------
+    RandomState
+        A stream that is the same in every version of NumPy.
+
+    Examples
+    --------
+    >>> from lessons_lib import coursework
+    >>> coursework.random_state("ab123", "nodes").randint(100, size=3).tolist()
     [29, 47, 57]
     """
     digest = hashlib.sha256(f"{canonical(student_id)}/{task}".encode()).digest()
@@ -59,7 +97,20 @@ def random_state(student_id: str, task: str) -> np.random.RandomState:
 def graded_id(student_id: str) -> str:
     """Return the id whose data to use. During grading, fail unless it is the owner's.
 
-    >>> graded_id("ab123")
+    Parameters
+    ----------
+    student_id : str
+        The id that the student typed.
+
+    Returns
+    -------
+    str
+        An id that gives the data which the student saw.
+
+    Examples
+    --------
+    >>> from lessons_lib import coursework
+    >>> coursework.graded_id("ab123")
     'ab123'
     """
     if os.environ.get("NBGRADER_EXECUTION") != "autograde":
@@ -79,9 +130,17 @@ _START = Path.cwd()
 def run_test(checks: Callable[[], object]) -> None:
     """Run a function of checks at once, and say so if they pass. Its variables stay its own.
 
-    >>> @run_test
+    Parameters
+    ----------
+    checks : Callable[[], object]
+        It raises an error if the work is wrong. Use this as its decorator.
+
+    Examples
+    --------
+    >>> from lessons_lib import coursework
+    >>> @coursework.run_test
     ... def _():
-    ...     check(1 + 1, 2, "Add them.")
+    ...     coursework.check(1 + 1, 2, "Add them.")
     Passed. More inputs will be tried when your work is marked.
     """
     checks()
@@ -96,15 +155,33 @@ def at_most(steps: int, hint: str) -> Iterator[None]:
     A step is a line of Python, or eight bytes of a large new array. So this tells a quick method
     from a slow one on any computer, whether it is written with loops or with NumPy.
 
-    >>> with at_most(10_000, "Do without the matrix."):
-    ...     total = (lambda: np.ones((200, 200)).sum())()
-    Traceback (most recent call last):
-    AssertionError: Do without the matrix. Your code took more than 10,000 steps.
+    Parameters
+    ----------
+    steps : int
+        The most that the functions called in the block may take.
+    hint : str
+        What to tell a student whose code takes more.
+
+    Yields
+    ------
+    None
+        Use it in a ``with`` statement.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lessons_lib import coursework
+    >>> try:
+    ...     with coursework.at_most(10_000, "Do without the matrix."):
+    ...         total = (lambda: np.ones((200, 200)).sum())()
+    ... except AssertionError as error:
+    ...     print(error)
+    Do without the matrix. Your code took more than 10,000 steps.
     """
     failure = AssertionError(f"{hint} Your code took more than {steps:,} steps.")
     taken = held = 0
 
-    def count(_frame: FrameType, event: str, _argument: Any) -> Any:
+    def count(_frame: FrameType, event: str, _argument: object) -> Any:
         nonlocal taken, held
         now, peak = tracemalloc.get_traced_memory()
         tracemalloc.reset_peak()
@@ -133,16 +210,30 @@ def at_most(steps: int, hint: str) -> Iterator[None]:
 def own_work(*also: str) -> Iterator[None]:
     """Fail if the block runs code of ``lessons_lib``, or of the packages named.
 
-    >>> from lessons_lib import indexing
-    >>> with own_work():
-    ...     table = indexing.multi_indices(2, 3)
-    Traceback (most recent call last):
-    AssertionError: Write this yourself: your code calls lessons_lib.indexing.order.multi_indices.
+    Parameters
+    ----------
+    *also : str
+        Further packages that are barred, such as "scipy".
+
+    Yields
+    ------
+    None
+        Use it in a ``with`` statement.
+
+    Examples
+    --------
+    >>> from lessons_lib import coursework, indexing
+    >>> try:
+    ...     with coursework.own_work():
+    ...         size = indexing.count(2, 3)
+    ... except AssertionError as error:
+    ...     print(error)
+    Write this yourself: your code calls lessons_lib.indexing.order.count.
     """
     barred = tuple(f"{package}." for package in ("lessons_lib", *also))
     borrowed: list[str] = []
 
-    def watch(frame: FrameType, event: str, _argument: Any) -> None:
+    def watch(frame: FrameType, event: str, _argument: object) -> None:
         if event == "call" and not borrowed:
             module = frame.f_globals.get("__name__")
             if module != __name__ and f"{module}.".startswith(barred):
@@ -158,14 +249,32 @@ def own_work(*also: str) -> Iterator[None]:
         raise AssertionError(f"Write this yourself: your code calls {borrowed[0]}.")
 
 
-def check(got: Any, expected: Any, hint: str, *, tol: float = 0, show: bool = True) -> None:
+def check(
+    got: object, expected: ArrayLike, hint: str, *, tol: float = 0, show: bool = True
+) -> None:
     """Fail with ``hint`` unless two numbers or arrays agree to ``tol`` times the largest expected.
 
-    With ``show=False`` the message keeps the expected value secret.
+    Parameters
+    ----------
+    got : object
+        What the student's code gave.
+    expected : ArrayLike
+        The right number or array.
+    hint : str
+        What to tell a student whose answer differs.
+    tol : float
+        The share of the largest expected number by which each may be off.
+    show : bool
+        Whether the message may give the expected value.
 
-    >>> check([1, 2], [1, 3], "Count the constant too.")
-    Traceback (most recent call last):
-    AssertionError: Count the constant too. Expected [1 3], but got [1 2].
+    Examples
+    --------
+    >>> from lessons_lib import coursework
+    >>> try:
+    ...     coursework.check([1, 2], [1, 3], "Count the constant too.")
+    ... except AssertionError as error:
+    ...     print(error)
+    Count the constant too. Expected [1 3], but got [1 2].
     """
     wanted = np.asarray(expected)
     try:

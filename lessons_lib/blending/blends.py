@@ -149,8 +149,8 @@ class Blend(BaseInterpolant):
     1/9
     >>> print(p.derivative([1, 0])([3, 1]), p.integral([(0, 1), (0, 2)]))
     6 2/3
-    >>> print(p.refit(p.values + 1)([3, 1]))
-    10
+    >>> print(p.refit(p.values + 1)([3, 1]))  # Integers alone give floats.
+    10.0
     """
 
     _stored = ("_bases",)

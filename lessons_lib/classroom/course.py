@@ -22,12 +22,12 @@ from nbgrader.api import Gradebook
 from lessons_lib.classroom import contents
 from lessons_lib.classroom.ledger import Ledger, Person
 from lessons_lib.classroom.roster import Student, Table, cell
+from lessons_lib.core import limits
 from lessons_lib.core.records import digest, read_record, write
 from lessons_lib.coursework import canonical
 
 RECORD = ".lessons-course.json"
 CONFIG = "nbgrader_config.py"
-MAX_MEMORY = 4 * 2**30
 
 _CONFIG_TEXT = """\
 from lessons_lib.classroom import settings
@@ -164,7 +164,7 @@ def _limit_memory(pid: int) -> None:
         import resource
 
         if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
-            resource.prlimit(pid, resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
+            resource.prlimit(pid, resource.RLIMIT_AS, (limits.MAX_KERNEL_MEMORY,) * 2)
 
 
 def find_sources() -> list[Path]:

@@ -13,14 +13,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import IO, NamedTuple
 
-MAX_BYTES = 50 * 10**6
-MAX_DEPTH = 2  # A student's zip, inside the platform's.
+from lessons_lib.core import limits
+
 OTHER_KIND = "it is not a notebook"
 
 _CLUTTER = ("timestamp.txt", "thumbs.db", "desktop.ini")
 _BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
 _LINK = "it is a link, or not an ordinary file"
-_LARGE = f"it is larger than {MAX_BYTES / 1e6:g} MB"
+_LARGE = f"it is larger than {limits.MAX_SUBMISSION_BYTES / 1e6:g} MB"
 
 
 class File(NamedTuple):
@@ -87,9 +87,9 @@ def _from_entry(
         return
     try:
         with archive.open(entry) as stream:
-            if file.name.lower().endswith(".zip") and depth < MAX_DEPTH:
-                content = stream.read(MAX_BYTES + 1)
-                if len(content) > MAX_BYTES:
+            if file.name.lower().endswith(".zip") and depth < limits.MAX_ZIP_DEPTH:
+                content = stream.read(limits.MAX_SUBMISSION_BYTES + 1)
+                if len(content) > limits.MAX_SUBMISSION_BYTES:
                     yield file._replace(refusal=_LARGE)
                 else:
                     yield from _unpacked(file, io.BytesIO(content), depth + 1)
@@ -115,8 +115,8 @@ def _unpacked(file: File, source: Path | IO[bytes], depth: int) -> Iterator[File
 def _read(file: File, stream: IO[bytes]) -> File:
     if not _is_notebook(file.name):  # A receipt's first line is all that is wanted.
         return file._replace(content=stream.read(1000), refusal=OTHER_KIND)
-    content = stream.read(MAX_BYTES + 1)
-    too_large = len(content) > MAX_BYTES
+    content = stream.read(limits.MAX_SUBMISSION_BYTES + 1)
+    too_large = len(content) > limits.MAX_SUBMISSION_BYTES
     return file._replace(refusal=_LARGE) if too_large else file._replace(content=content)
 
 

@@ -120,7 +120,7 @@ def _plotter(arguments: argparse.Namespace, dim: int) -> Callable[..., None]:
     except ImportError:
         raise ValueError(
             "--plot needs Matplotlib and the book's figure style: in the course's repository, run "
-            'pip install ".[notebooks]"'
+            'pip install -c constraints.txt ".[notebooks]"'
         ) from None
     return fitplot.save
 

@@ -20,10 +20,27 @@ DEFAULT_FOLDER = "interpolation-course"
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status.
 
-    >>> import tempfile
+    Parameters
+    ----------
+    argv : Sequence[str] | None
+        The words after ``lessons``. By default they are those of the command line.
+
+    Returns
+    -------
+    int
+        0 on success, and 1 after a message on standard error.
+
+    Notes
+    -----
+    Chapter 19.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from lessons_lib import cli
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     _ = Path(folder, "cooling.csv").write_text("t,heat\\n0,90\\n4,70\\n")
-    ...     main(["fit", f"{folder}/cooling.csv", "--at", "1"])
+    ...     _ = pathlib.Path(folder, "cooling.csv").write_text("t,heat\\n0,90\\n4,70\\n")
+    ...     cli.main(["fit", f"{folder}/cooling.csv", "--at", "1"])
     t,heat
     1.0,85.0
     0
@@ -153,7 +170,7 @@ def _has(extra: str, *modules: str) -> bool:
     if missing := [module for module in modules if find_spec(module) is None]:
         print(
             f"lessons: this needs {' and '.join(missing)}. In the course's repository, run\n"
-            f'    pip install ".[{extra}]"',
+            f'    pip install -c constraints.txt ".[{extra}]"',
             file=sys.stderr,
         )
     return not missing

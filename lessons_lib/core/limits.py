@@ -56,6 +56,11 @@ MAX_TABLE_BYTES = 50 * 10**6
 MAX_TABLE_LINES = 2 * 10**6
 MAX_TABLE_CELLS = 5 * 10**6
 
+# Grading.
+MAX_SUBMISSION_BYTES = 50 * 10**6
+MAX_ZIP_DEPTH = 2  # A student's zip, inside the platform's.
+MAX_KERNEL_MEMORY = 4 * 2**30
+
 # Figures.
 MAX_FRAMES = 60  # Of an experiment. Each weighs about 30 kB, and a reader downloads them all.
 MAX_BOARD_NODES = 12  # The browser solves for them at each move.

@@ -139,7 +139,7 @@ def test_without_matplotlib_only_the_plot_is_refused(lessons):
         "assert main(['fit', 'data.csv', '--plot', 'fit.png']) == 1"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert 'pip install ".[notebooks]"' in run.stderr
+    assert 'pip install -c constraints.txt ".[notebooks]"' in run.stderr
 
 
 def test_a_terminal_sees_progress(lessons, monkeypatch):
