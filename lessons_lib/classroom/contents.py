@@ -17,7 +17,7 @@ class Contents(NamedTuple):
 
     label: str = ""
     typed: str = ""
-    checksums: frozenset[tuple[str, str]] = frozenset()
+    checksums: frozenset[tuple[str, str | None]] = frozenset()
     fault: str = ""
 
 

@@ -94,8 +94,8 @@ def _participants(course: Course, table: Table, assignment: str) -> dict[str, li
 
 def _write(target: Path, table: Table, column: Column, rows: list[tuple[list[str], float]]) -> None:
     kept, text = gradebooks.identity(table), io.StringIO()
-    quoting = csv.QUOTE_ALL if table.platform() == BLACKBOARD else csv.QUOTE_MINIMAL
-    writer = csv.writer(text, quoting=quoting)
+    is_quoted = table.platform() == BLACKBOARD  # Its help page asks for that.
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL if is_quoted else csv.QUOTE_MINIMAL)
     writer.writerow([*(table.header[place] for place in kept), column.heading])
     if column.place is None and table.platform() == CANVAS:
         writer.writerow(["Points Possible", *[""] * (len(kept) - 1), f"{column.top:g}"])
