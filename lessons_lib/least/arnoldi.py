@@ -14,7 +14,7 @@ from lessons_lib.core import checks, lapack, limits
 from lessons_lib.core.tolerances import CLEAR_GAP, EPSILON
 from lessons_lib.core.typing import Array, ArrayLike
 
-__all__ = ["Step", "check_room", "checked_steps", "orthogonalize", "products", "replay", "values"]
+__all__ = ["Step", "orthogonalize", "checked_steps", "check_room", "products", "replay", "values"]
 
 # Good nodes keep singular values near 0.5. One below this may have grown out of rounding errors.
 SUSPICIOUS = 0.1
@@ -26,8 +26,10 @@ class Step:
 
     Attributes
     ----------
-    mix, overlap : Array
-        The combinations of the products, and of the last two blocks, in that formula.
+    mix : Array
+        The combinations of the products, in that formula.
+    overlap : Array
+        The combinations of the last two blocks.
     reach : Array
         ``reach[i]`` is the matrix Q_nextᵀ diag(x_i) Q.
     singular_values : Array

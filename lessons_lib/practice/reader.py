@@ -45,12 +45,19 @@ def _as_read(cell: Json, text: str, names: dict[str, str]) -> Json:
 
 def _without_assertions(code: str) -> str:
     """Return code that a reader may change. Its assertions only hold the prose to the figures."""
-    lines = code.split("\n")
-    for node in reversed(ast.parse(code).body):
+    dropped = set(_assertion_lines(ast.parse(code).body))
+    kept = (line for number, line in enumerate(code.split("\n"), 1) if number not in dropped)
+    return "\n".join(kept).strip("\n")
+
+
+def _assertion_lines(statements: list[ast.stmt]) -> Iterator[int]:
+    """Yield the lines of the assertions outside functions, and of loops that only assert."""
+    for node in statements:
         steps = node.body if isinstance(node, ast.For) else [node]
         if all(isinstance(step, ast.Assert) for step in steps):
-            del lines[node.lineno - 1 : node.end_lineno]
-    return "\n".join(lines).strip("\n")
+            yield from range(node.lineno, (node.end_lineno or node.lineno) + 1)
+        elif isinstance(node, ast.For):
+            yield from _assertion_lines(steps)
 
 
 def _workplace(exercise: Exercise, name: str, names: dict[str, str]) -> Iterator[Json]:

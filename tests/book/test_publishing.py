@@ -44,7 +44,7 @@ def test_with_part_of_tex_it_names_only_the_rest(tmp_path):
 @pytest.mark.parametrize("has_tex", [False, True])
 def test_ci_installs_tex_between_the_tests_and_the_pdf(tmp_path, has_tex):
     scripts = {"id": "echo 0", "make": 'echo make "$@"', "apt-get": 'echo apt "$@"'}
-    scripts |= dict.fromkeys(["git", "chromium"], "")
+    scripts |= dict.fromkeys(["git", "chromium", "npm"], "")
     if has_tex:
         scripts |= dict.fromkeys(["kpsewhich", "xelatex", "latexmk", "xindy", "pdftotext"], "")
     path = machine(tmp_path, **scripts)

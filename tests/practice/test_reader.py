@@ -1,5 +1,6 @@
 """The reader's notebook, and the checks, hints and solutions that it asks for."""
 
+import ast
 import json
 import re
 import subprocess
@@ -48,10 +49,25 @@ def test_a_notebook_is_valid_and_plain_and_keeps_the_chapters_code(path):
     assert not [found for c in cells if c.cell_type != "code" for found in MYST.findall(c.source)]
 
     def lesson(cells):
-        code = [cell for cell in cells if cell.cell_type == "code"]
-        return [c for c in code if not {*exercises.TAGS, "help"} & {*c.metadata.get("tags", [])}]
+        """Return the syntax of the chapter's own cells, less the assertions in folded ones."""
+        others = {*exercises.TAGS, "help", "remove-cell"}
+        for cell in (cell for cell in cells if cell.cell_type == "code"):
+            tags, tree = set(cell.metadata.get("tags", [])), ast.parse(cell.source)
+            if not tags & others:
+                yield (
+                    cell.metadata,
+                    ast.dump(Unasserted().visit(tree) if "hide-input" in tags else tree),
+                )
 
-    assert lesson(cells) == lesson(nbformat.read(path, 4).cells)
+    assert list(lesson(cells)) == list(lesson(nbformat.read(path, 4).cells))
+
+
+class Unasserted(ast.NodeTransformer):
+    def visit_Assert(self, node):
+        return None
+
+    def visit_For(self, node):
+        return node if self.generic_visit(node).body else None
 
 
 @every_chapter
