@@ -75,7 +75,7 @@ def remark_on(exercise: exercises.Exercise, form: str) -> str:
         return "This copy of the site cannot run Python. Check your answer in"
     if packages:
         return f"The solution's code needs {packages}, so it runs only in"
-    if form == "editor" and exercise.tagged("drawing"):
+    if form == "editor" and "book.figure(" in "".join(exercise.tagged("drawing")):
         return "Plots need Matplotlib, which this page lacks. Draw them in"
     return ""
 

@@ -293,5 +293,5 @@ def as_tol(tol: float | None, exact: bool) -> float | None:
     if np.ndim(tol) or not 0 <= checks.as_numbers(tol, "tol") < 1:
         raise ValueError(f"tol must be a number from 0 up to, but not including, 1; not {tol}.")
     if exact and tol:
-        raise ValueError("Exact arithmetic can tell what is zero. Leave out either tol or exact.")
+        raise ValueError("Exact arithmetic can tell what is zero. Leave out tol, or use floats.")
     return float(tol)

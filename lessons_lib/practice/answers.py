@@ -110,6 +110,9 @@ def as_function(given: object, variables: str = "x y", name: str = "the answer")
 def _plain(given: object) -> object:
     """Return nested lists of Python's own numbers, as far as that can be done."""
     given = formulas.read(given) if isinstance(given, str) else given
+    if isinstance(given, str):
+        advice = "Write numbers such as -2/3 or 1.5e-4, with commas between, and rows in brackets."
+        raise Mistake(f"I cannot read {given!r} as a number. {advice}", is_named=False)
     if given is None:
         raise Mistake("The answer is None. Does a function lack its return?", is_named=False)
     if given is ...:

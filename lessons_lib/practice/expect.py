@@ -81,6 +81,9 @@ def numbers(
         raise Mistake(f"That is close, but {name} seems to be rounded. Give it exactly, as in 2/3.")
     wrong = np.argwhere(~_matches(found, wanted, tol, factor)) + 1
     where = f": entry {', '.join(map(str, wrong[0]))} is wrong, counting from 1" * (wanted.ndim > 0)
+    if tol or factor:  # Which way an estimate is off tells much, and does not give it away.
+        is_large = abs(found[*wrong[0] - 1]) > abs(wanted[*wrong[0] - 1])
+        where += f". It is too {'large' if is_large else 'small'} in size"
     _refuse(f"{_capital(name)} is not right yet{where}.", otherwise)
 
 

@@ -15,7 +15,10 @@ pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="these run the 
 
 def plan(folder, *targets):
     """Return the commands that make would run."""
-    command, environment = ["make", "--dry-run", *targets], os.environ | {"MAKEFLAGS": ""}
+    command, environment = (
+        ["make", "--dry-run", "--no-print-directory", *targets],
+        os.environ | {"MAKEFLAGS": ""},
+    )
     return subprocess.check_output(command, cwd=folder, env=environment, text=True)
 
 

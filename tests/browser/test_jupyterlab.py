@@ -1,6 +1,6 @@
 """A real JupyterLab, opened by `lessons start` outside the checkout.
 
-`make test` opens a sample and runs one chapter. `make test-lab` opens and runs every notebook.
+`pytest -m lab` opens a sample and runs one chapter. `make test-lab` opens and runs every notebook.
 """
 
 import os

@@ -68,8 +68,8 @@ def test_a_table_in_any_form(answer):
         ([1, 2], [1, 2, 3], "expected 3 numbers"),
         (None, 1, "return"),
         (np.nan, 1, "finite"),
-        ("9^9^9^9", 1, "real numbers"),
-        ("__import__('os').getpid()", 1, "real numbers"),
+        ("9^9^9^9", 1, "as a number"),
+        ("__import__('os').getpid()", 1, "as a number"),
         (1e-3, 0, "not right"),
     ],
 )
@@ -184,3 +184,41 @@ def test_plus_and_absolute_forms_may_be_typed_as_the_book_prints_them():
     right = sparse.SparsePolynomial({(sparse.Plus(0.5, 3), sparse.Plus(0, 1)): 2})
     for answer in ("2(x - 1/2)_+^3 y_+", "2(x − 0.5)₊³ y₊", "max(x - 1/2, 0)^3 (y + |y|)"):
         expect.polynomial(answer, right)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1 -2; .5 4]",
+        "(1,-2);(½,4)",
+        "(1,−2) (1/2,4)",
+        "(1, -2)(0.5, 4)",
+        "[[1 -2] [.5 4]]",
+        "1; -2; ½; 4",
+    ]
+    + [
+        "a0=1, a₁=-2, b_0 = 1/2, E(s) = 4",
+        "L = [[1, -2], [1/2, 4]]",
+        "1, -2, 2½ - 2, 4,",
+        "1 -2 5e-1 4",
+    ],
+)
+def test_a_table_may_be_typed_as_on_paper_or_in_matlab(text):
+    expect.numbers(text, [(1, -2), (F(1, 2), 4)])
+
+
+def test_brackets_side_by_side_are_a_product_unless_they_hold_lists():
+    assert formulas.read("(1 + 2) (3 - 1)") == formulas.read("(2)(3)") == 6
+    assert formulas.read("1 - 2") == -1 and formulas.read("[7]") == [7]
+    expect.polynomial("½(x - y)", "x/2 - y/2")
+
+
+def test_an_equation_stands_for_the_difference_of_its_sides():
+    expect.polynomial("x^2 + y^2 = 25", "25 - x^2 - y^2", up_to_scale=True)
+    expect.polynomial("y = x^2", "y - x^2")
+    expect.span("p1 = 1, p2 = x + y", ["1", "x + y"])
+
+
+def test_an_estimate_is_said_to_be_too_large_or_too_small():
+    assert "too small" in complaint(expect.numbers, [1, 1e-9], [1, 1e-3], factor=3)
+    assert "too large" in complaint(expect.numbers, 5, 3, tol=0.1)
