@@ -2,10 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from datetime import datetime
 from pathlib import Path
 
-from lessons_lib.classroom import contents, downloads, platforms
+from lessons_lib.classroom import contents, downloads, platforms, versions
 from lessons_lib.classroom.course import Course
 from lessons_lib.classroom.labels import Assignments
 from lessons_lib.classroom.ledger import Version
@@ -31,6 +30,7 @@ def drafts(course: Course, download: Path, assignment: str) -> list[Version]:
             draft.account = platforms.username(platforms.parse(draft.name), receipt.content)
     _infer_assignments(found)
     _even_out_times(found)
+    _label_parcels(found)
     return found
 
 
@@ -60,6 +60,7 @@ def _draft(course: Course, file: downloads.File, assignments: Assignments, given
         late=origin.late,
         typed=said.typed,
         fault=said.fault,
+        blank=assignments.is_blank(said),
         stored=stored,
         assignment=assignment,
         mixup=mixup,
@@ -84,6 +85,16 @@ def _infer_assignments(drafts: list[Version]) -> None:
                     draft.assignment = ""
 
 
+def _label_parcels(drafts: list[Version]) -> None:
+    """Give one label to the files that one sender has in this download, attempt by attempt."""
+    download = sorted((draft.name, draft.digest) for draft in drafts)
+    key = digest(ascii(download).encode())
+    for draft in drafts:
+        origin = platforms.parse(draft.name)
+        parcel = ascii((key, origin.sender(), origin.time, origin.above))
+        draft.parcels = [digest(parcel.encode())[:12]]
+
+
 def _even_out_times(drafts: list[Version]) -> None:
     """Give one time to files whose times tell only in which order they were packed or unpacked."""
     groups = defaultdict(list)
@@ -91,7 +102,6 @@ def _even_out_times(drafts: list[Version]) -> None:
         groups[draft.account or re.sub(r" ?\(\d+\)|-Copy\d+", "", draft.name)].append(draft)
     for group in groups.values():
         first, last = min(draft.seen for draft in group), max(draft.seen for draft in group)
-        gap = datetime.fromisoformat(last) - datetime.fromisoformat(first)
-        if group[0].platform == MOODLE or gap.total_seconds() <= 2:
+        if group[0].platform == MOODLE or versions.is_one_time(first, last):
             for draft in group:
                 draft.order[0] = last

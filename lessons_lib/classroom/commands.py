@@ -45,6 +45,7 @@ def set_up(arguments: Namespace) -> None:
     _notice(course)
     course.ledger.id_column = given or course.ledger.id_column
     _enrol(course, entries)
+    _say(enrolment.kept_ids(course.ledger, entries))
     _say(folders.release(course))
     if any(version.stored for version in course.ledger.held()):
         _say([f"To look at the held files again: {course.command('grade')}"])
@@ -60,12 +61,14 @@ def grade(arguments: Namespace) -> None:
         raise ValueError(f"{download} holds the course itself: name a folder of submissions alone.")
     if download is None and (arguments.worksheet or arguments.assignment):
         raise ValueError("--worksheet and --assignment describe a download: name that too.")
+    if arguments.retime and not arguments.worksheet:
+        raise ValueError("--retime takes the times from Moodle's worksheet: give --worksheet too.")
     assignment = course.known(arguments.assignment) if arguments.assignment else ""
     with _updating(course, arguments.again, arguments.timeout, arguments.jobs) as checks:
         times = _read_worksheet(course, arguments.worksheet) if arguments.worksheet else {}
         if download is not None:
             with terminal.working("Collecting"):
-                checks += submissions.collect(course, download, assignment, times)
+                checks += submissions.collect(course, download, assignment, times, arguments.retime)
 
 
 def list_versions(arguments: Namespace) -> None:
@@ -76,7 +79,7 @@ def list_versions(arguments: Namespace) -> None:
 def correct(arguments: Namespace) -> None:
     """Make one of the instructor's rulings, and bring the results up to date with it."""
     course = _open(arguments.folder)
-    with _updating(course):
+    with _updating(course, ruled=True):
         lines = list(getattr(corrections, arguments.ruling)(course, arguments))
         course.ledger.save()
         _say(lines)
@@ -114,7 +117,11 @@ def _notice(course: Course) -> None:
 
 @contextmanager
 def _updating(
-    course: Course, again: bool = False, timeout: int | None = None, workers: int | None = None
+    course: Course,
+    again: bool = False,
+    timeout: int | None = None,
+    workers: int | None = None,
+    ruled: bool = False,
 ) -> Iterator[list[str]]:
     """Bring all results up to date with what the block does to the ledger, and say what changed.
 
@@ -135,7 +142,7 @@ def _updating(
         checks += reports.untimed(course)
         _say([f"Wrote {course.given / 'grades.csv'} and {course.given / 'feedback'}."])
     finally:
-        _say(reports.changes(course, before))
+        _say(reports.changes(course, before, ruled))
         _say(f"Check: {check}" for check in checks)
 
 
@@ -159,7 +166,7 @@ def _mark_all(
     course: Course, jobs: list[Job], timeout: int | None, workers: int | None
 ) -> Iterator[str]:
     """Mark several submissions at a time, with a line for each, and yield what went wrong."""
-    _say([f"{len(jobs)} submissions to mark."])
+    _say([f"{len(jobs)} submission{'s' * (len(jobs) != 1)} to mark."])
     start, unfinished = monotonic(), set(jobs)
     pool = ThreadPoolExecutor(workers or _cores())
     futures = {pool.submit(_mark, course, job, timeout): job for job in jobs}

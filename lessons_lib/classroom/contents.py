@@ -19,6 +19,7 @@ class Contents(NamedTuple):
     typed: str = ""
     checksums: frozenset[tuple[str, str | None]] = frozenset()
     fault: str = ""
+    answers: frozenset[tuple[str, str]] = frozenset()  # Each answer cell's name and text.
 
 
 def read(content: bytes) -> Contents:
@@ -30,6 +31,11 @@ def read(content: bytes) -> Contents:
         marked = [cell.get("metadata", {}).get("nbgrader") or {} for cell in cells]
         checksums = frozenset((m["grade_id"], m.get("checksum")) for m in marked if "grade_id" in m)
         code = ["".join(cell.get("source", "")) for cell in cells if cell["cell_type"] == "code"]
+        answers = frozenset(
+            (m["grade_id"], " ".join("".join(cell.get("source", "")).split()))
+            for cell, m in zip(cells, marked)
+            if "grade_id" in m and m.get("solution")
+        )
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return Contents(fault=DAMAGED)
     ids = ["".join(found).strip() for found in _ID.findall("\n".join(code))]
@@ -39,6 +45,7 @@ def read(content: bytes) -> Contents:
         ids[-1] if ids else "",
         checksums,
         "" if checksums else FOREIGN if cells else DAMAGED,
+        answers,
     )
 
 

@@ -36,6 +36,7 @@ def choose(course: Course, arguments: Namespace) -> Iterator[str]:
         raise ValueError(f"{version} is nobody's yet: give it to a student with lessons move.")
     _enrolled(course, version.student)
     versions.choose(course.ledger, version)
+    course.ledger.slot(version.student, version.assignment).compared = len(course.ledger.versions)
     yield f"{version.student}, {version.assignment}: {version} counts."
 
 
@@ -52,6 +53,8 @@ def move(course: Course, arguments: Namespace) -> Iterator[str]:
         raise ValueError(f"It is not known where {version} belongs: give {missing} too.")
     if version.student:
         _take_from_owner(course, version)
+    if not version.ruled:
+        version.home = version.place()
     version.student, version.assignment = "" if arguments.aside else student, assignment
     version.ruled = True
     text = (
@@ -142,7 +145,7 @@ def _facts(course: Course, version: Version) -> Iterator[str]:
         yield from filter(None, [lateness.of(course.ledger, version).note])
     else:
         yield "set aside" if version.ruled else f"held: {version.why_held()}"
-    yield from filter(None, [version.fault])
+    yield from filter(None, [version.fault, "no answer filled in" * version.blank])
     if version.time:
         yield f"handed in {version.time.replace('T', ' ')}"
     if version.typed:

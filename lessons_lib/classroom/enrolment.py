@@ -40,6 +40,23 @@ def enrol(course: Course, entries: list[Entry]) -> Iterator[str]:
         yield f"Kept, though no longer on the list: {', '.join(gone)}. See lessons remove."
 
 
+def kept_ids(ledger: Ledger, entries: list[Entry]) -> Iterator[str]:
+    """Say so if the list would have given other main ids to students who were here before."""
+    matched = match(ledger, entries)
+    for entry in entries:
+        names = matched[entry.line]
+        if (
+            names
+            and not entry.is_dummy
+            and canonical(entry.student.id) not in map(canonical, names)
+        ):
+            yield (
+                f"Main ids never change, so {entry.student.id!r} is still {names[0]!r} in folders "
+                "and in grades.csv. Any of a student's identifiers works in files and commands."
+            )
+            return
+
+
 def register(course: Course, students: list[str]) -> None:
     """Tell nbgrader the students' present names."""
     with course.gradebook() as book:

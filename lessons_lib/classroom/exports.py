@@ -10,7 +10,15 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from lessons_lib.classroom import enrolment, gradebooks, marking, platforms, results, roster
+from lessons_lib.classroom import (
+    enrolment,
+    gradebooks,
+    marking,
+    platforms,
+    results,
+    roster,
+    versions,
+)
 from lessons_lib.classroom.course import Course
 from lessons_lib.classroom.gradebooks import Column
 from lessons_lib.classroom.owners import Owners
@@ -43,7 +51,10 @@ def write_marks(course: Course, table: Table, assignment: str, column: Column) -
     for student, score in scores.items():
         if not gradebooks.is_blank(old := before[student]) and gradebooks.number(old) != score:
             yield f"Check: {student} has {old} there, and the import makes it {score:g}."
-    for what, students in _reservations(course, assignment, marks, set(rows), set(scores)).items():
+    reservations = _reservations(course, assignment, marks, set(rows), set(scores))
+    excess = "Above full marks" + ", which Moodle may refuse" * (table.platform() == MOODLE)
+    reservations[excess] = {student for student in scores if marks[student].score > top}
+    for what, students in reservations.items():
         if students:
             yield f"Check: {what}: {', '.join(sorted(students))}."
 
@@ -109,17 +120,21 @@ def _reservations(
     """Return the students who were left out or whose marks may not be final, by the reason."""
     marked = {student for student, result in marks.items() if result.is_marked}
     with course.gradebook() as book:
-        top = book.find_assignment(assignment).max_score
         waiting = {s for s in written if marking.remarks(marking.grades(book, s, assignment))}
     held = {s for s in written if results.HELD in marks[s].notes}
     failed = {s for s in written if marking.has_failed(course, s, assignment)}
+    blank = {s for s in written if results.BLANK in marks[s].notes}
+    passed = {s for s in written if versions.passed_over(course.ledger, s, assignment)}
+    tied = {s for s in written if versions.is_tied(course.ledger, s, assignment)}
     return {
         "Left out, with no work that could be marked": set(marks) - marked,
         "Left out, with no row of their own in the gradebook": marked - listed,
         "Left out, as excused on the platform": (marked & listed) - written,
         "Written, though a part still waits for your mark": waiting,
         "Written, though a file of theirs is held or could not be marked": held | failed,
-        "Above full marks, which Moodle may refuse": {s for s in written if marks[s].score > top},
+        "Written, though no answer cell was filled in": blank,
+        "Written, though a later file of theirs is blank or cannot be marked": passed,
+        "Written, though several notebooks came together, and wait for lessons choose": tied,
     }
 
 

@@ -41,6 +41,7 @@ class Sheet(NamedTuple):
 
     student: str
     score: float
+    is_marked: bool
     notes: list[str]
     points: dict[str, Points]
     comments: dict[str, str]
@@ -108,6 +109,7 @@ def _sheet(course: Course, book: Gradebook, student: str, assignment: str) -> Sh
     return Sheet(
         f"{name} ({student})" if name else student,
         outcome.score,
+        outcome.is_marked,
         # The page says in its own words what is not yet marked.
         [note for note in outcome.notes if not note.endswith(marking.UNMARKED)],
         dict(sorted((grade.name, _points(grade)) for grade in grades)),

@@ -28,6 +28,7 @@ def keep(ledger: Ledger, book: Gradebook, student: str, assignment: str) -> None
     slot = ledger.slot(student, assignment)
     if slot.placed > 0 and (marks := entered(book, student, assignment)):
         version = ledger.version(slot.placed)
+        version.counted |= not version.is_moved_in()
         own = {c: mark for c, mark in marks.items() if mark != slot.carried.get(c, HandMark())}
         own |= {cell: marks[cell] for cell in version.marks if cell in marks}
         if own != version.marks:
@@ -36,7 +37,8 @@ def keep(ledger: Ledger, book: Gradebook, student: str, assignment: str) -> None
 
 def inherited(ledger: Ledger, version: Version) -> dict[str, HandMark]:
     """Return the marks of its owner's other versions, for the cells where it has none."""
-    others = sorted(ledger.owned(version.student, version.assignment), key=lambda v: v.marked)
+    owned = sorted(ledger.owned(version.student, version.assignment), key=lambda v: v.marked)
+    others = [other for other in owned if _lends(other) or other.number == version.edit_of]
     marks = {cell: mark for other in others for cell, mark in other.marks.items()}
     return {
         cell: mark._replace(confirmed=False)
@@ -68,6 +70,11 @@ def confirm(book: Gradebook, student: str, assignment: str, marks: dict[str, Han
             if marks.get(grade.name, HandMark()).confirmed:
                 grade.needs_manual_grade = False
     book.db.commit()
+
+
+def _lends(version: Version) -> bool:
+    """Return whether a version's marks are surely for its owner's work. A move may be a slip."""
+    return not version.ruled or (version.counted and not version.is_moved_in())
 
 
 def _notebooks(book: Gradebook, student: str, assignment: str) -> list[SubmittedNotebook]:

@@ -13,10 +13,13 @@ class Assignments:
     def __init__(self, course: Course) -> None:
         self.mislabelled = course.ledger.mislabelled
         self.titles = {name: {name, course.notebook(name)} for name in course.assignments()}
-        self.checksums = {
-            name: contents.read(course.file("release", name).read_bytes()).checksums
-            for name in self.titles
+        self.handouts = {
+            name: contents.read(course.file("release", name).read_bytes()) for name in self.titles
         }
+
+    def is_blank(self, found: Contents) -> bool:
+        """Return whether a notebook's answer cells are all as they were handed out."""
+        return bool(found.answers) and found.answers in [h.answers for h in self.handouts.values()]
 
     def of(self, path: str, found: Contents, given: str = "") -> tuple[str, str]:
         """Return the assignment, or else why it is in doubt, or neither if nothing tells."""
@@ -37,7 +40,7 @@ class Assignments:
 
     def _closest(self, found: Contents, names: set[str]) -> set[str]:
         """Return those that share most cells with a notebook, if they share any."""
-        shared = {name: len(self.checksums[name] & found.checksums) for name in names}
+        shared = {name: len(self.handouts[name].checksums & found.checksums) for name in names}
         return {name for name, count in shared.items() if count == max(shared.values()) > 0}
 
 

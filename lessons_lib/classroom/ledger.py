@@ -53,10 +53,13 @@ class Version:
     order: list[str] = field(default_factory=list)  # Ranks the files of one platform.
     seen: str = ""  # The time of the latest download that held it.
     zipped: bool = False
+    parcels: list[str] = field(default_factory=list)  # Shared by the files that came together.
     time: str = ""  # When it was handed in, if the platform says.
+    mistimed: bool = False  # Whether a worksheet had a time for it that cannot be its own.
     late: bool = False
     typed: str = ""  # The id inside the notebook.
     fault: str = ""  # Why it is no notebook of ours.
+    blank: bool = False  # Whether every answer cell is as it was handed out.
     stored: str = ""  # Its copy in the course folder. A refused file has none.
     assignment: str = ""
     student: str = ""  # Empty while it is held.
@@ -64,6 +67,9 @@ class Version:
     mixup: str = ""  # Why its assignment is not known.
     suspects: list[str] = field(default_factory=list)
     ruled: bool = False  # Whether the instructor has said where it belongs.
+    home: str = ""  # Its place before the first such ruling.
+    counted: bool = False  # Whether it has counted in that place.
+    edit_of: int = 0  # The version that the instructor changed to make this one.
     marks: dict[str, HandMark] = field(default_factory=dict)
     marked: int = 0  # Greater for the version whose hand marks changed later.
 
@@ -74,14 +80,23 @@ class Version:
         """Return the file's name, without its folders."""
         return self.name.rpartition("/")[2]
 
+    def place(self) -> str:
+        """Return its student and its assignment."""
+        return f"{self.student}/{self.assignment}"
+
+    def is_moved_in(self) -> bool:
+        """Return whether it is in its place only because the instructor put it there."""
+        return self.ruled and self.home != self.place()
+
     def why_held(self) -> str:
         """Return all that is in doubt."""
         mixup = "" if self.assignment else self.mixup or "nothing says which assignment it is"
         return "; ".join(filter(None, [self.doubt, mixup, self.fault]))
 
     def not_used(self) -> str:
-        """Return why a faulty file has not replaced a sound one."""
-        return f"{self.file()} cannot be marked ({self.fault}), so the earlier version stands"
+        """Return why a faulty or blank file has not replaced a sound one."""
+        why = f"cannot be marked ({self.fault})" if self.fault else "has no answer filled in"
+        return f"{self.file()} {why}, so the earlier version stands"
 
 
 @dataclass
@@ -90,6 +105,7 @@ class Slot:
 
     placed: int = 0  # The version in submitted/, whose marks are in nbgrader's database.
     chosen: int = 0
+    compared: int = 0  # How many versions the course had when the instructor last chose here.
     carried: dict[str, HandMark] = field(default_factory=dict)  # From their other versions.
     extension: str = ""
     adjustment: float | None = None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count, product
 
 from lessons_lib.classroom.course import Course
-from lessons_lib.classroom.platforms import CANVAS
+from lessons_lib.classroom.platforms import CANVAS, MOODLE
 from lessons_lib.classroom.results import result
 from lessons_lib.core.records import digest, write
 from lessons_lib.core.terminal import as_cell
@@ -31,13 +31,13 @@ def marks(course: Course) -> dict[tuple[str, str], float]:
     return {job: found.score for job, found in results.items() if found.is_marked}
 
 
-def changes(course: Course, before: dict[tuple[str, str], float]) -> Iterator[str]:
-    """Yield a line for each mark that is no longer what it was."""
+def changes(course: Course, before: dict[tuple[str, str], float], ruled: bool) -> Iterator[str]:
+    """Yield a line for each mark that is no longer what it was, or that a ruling has brought."""
     after = marks(course)
-    changed = [job for job in before if after.get(job) != before[job]]
-    for job in changed:
-        new = f"{after[job]:g}" if job in after else "no mark"
-        yield f"Changed: {', '.join(job)}: from {before[job]:g} to {new}."
+    changed = [job for job in sorted(before | after) if after.get(job) != before.get(job)]
+    for job in (job for job in changed if ruled or job in before):
+        old, new = (f"{side[job]:g}" if job in side else "no mark" for side in (before, after))
+        yield f"Changed: {', '.join(job)}: from {old} to {new}."
     for assignment in sorted({assignment for _, assignment in changed}):
         if any((course.root / "upload").glob(f"{assignment}-*.csv")):
             yield f"Check: {assignment} has changed since it was exported. Export it again."
@@ -46,15 +46,22 @@ def changes(course: Course, before: dict[tuple[str, str], float]) -> Iterator[st
 def untimed(course: Course) -> Iterator[str]:
     """Name the work that cannot be held to its due date, since nothing says when it came."""
     ledger = course.ledger
+    for version in (ledger.version(s.placed) for s in ledger.slots.values() if s.placed > 0):
+        if version.mistimed:
+            yield (
+                f"{version.student}, {version.assignment}: {version} has no time, and counts as "
+                "punctual, since the worksheet's time does not fit their other versions. Download "
+                "the zip and the worksheet together, and grade them. If you did, add --retime."
+            )
     for assignment in (name for name, terms in ledger.terms.items() if terms.due):
         slots = (ledger.slot(student.id, assignment) for student in course.students())
         placed = [ledger.version(s.placed) for s in slots if s.placed > 0 and not s.extension]
-        if names := [
-            v.student for v in placed if not v.time and not v.late and v.platform != CANVAS
-        ]:
+        unknown = [v for v in placed if not (v.time or v.late or v.mistimed)]
+        if names := [v.student for v in unknown if v.platform != CANVAS]:
+            on_moodle = any(v.platform == MOODLE for v in unknown)
             yield (
                 f"{assignment} has a due date, but this work has no time, and counts as punctual: "
-                f"{', '.join(names)}. Moodle's times are in its --worksheet."
+                f"{', '.join(names)}." + " Moodle's times are in its --worksheet." * on_moodle
             )
 
 

@@ -10,6 +10,8 @@ from lessons_lib.classroom.ledger import Ledger, Version
 
 MISSING = "nothing was handed in"
 HELD = "a file that may belong here is held until the instructor has looked at it"
+BLANK = "no answer cell of the notebook was filled in"
+TIED = "several notebooks came together, and the instructor has yet to choose one"
 
 
 class Result(NamedTuple):
@@ -52,9 +54,11 @@ def _about_files(
     ledger: Ledger, student: str, assignment: str, placed: Version | None
 ) -> list[str]:
     """Return a note on each file that was handed in, and might have been expected to count."""
-    notes, last = [], versions.latest(ledger.owned(student, assignment))
-    if last and last.fault and last is not placed:
+    notes = [BLANK] if placed and placed.blank else []
+    if (last := versions.passed_over(ledger, student, assignment)) and (placed or last.fault):
         notes.append(last.not_used() if placed else f"{last.file()} was refused: {last.fault}")
+    if placed and versions.is_tied(ledger, student, assignment):
+        notes.append(f"{TIED} (for now, {placed.file()} counts)")
     for version in ledger.held():
         if student in version.suspects and version.assignment in (assignment, ""):
             if version.stored and (version.assignment or not placed):

@@ -23,6 +23,7 @@ _KIND_OF = {heading: kind for kind, headings in _KINDS.items() for heading in he
 _FIRST = "firstname givenname forename first vorname prenom"
 _LAST = "lastname familyname surname last nachname nom"
 _NAME = "name fullname studentname student vollstandigername nomcomplet"
+_SUFFIXES = ("jr", "sr", "ii", "iii", "iv")
 
 # The platforms' own numbers. Students do not know them, and they may equal somebody's id.
 CANVAS_ID, PARTICIPANT = "canvas", "participant"
@@ -112,7 +113,7 @@ def read(table: Table, id_column: str | None = None) -> tuple[list[Entry], list[
         raise ValueError("The class list has no students below its headings.")
     columns = _id_columns(table, rows, id_column)
     first = next(iter(columns))
-    remarks = [f"{', '.join(table.notes)}; ids from {table.header[first]!r}."]
+    remarks = [f"{', '.join(table.notes)}; new students' main ids from {table.header[first]!r}."]
     counts = Counter((place, _key(cell(row, place))) for place in columns for _, row in rows)
     entries: dict[str, Entry] = {}
     for line, row in rows:
@@ -209,7 +210,7 @@ def _entry(table: Table, line: int, row: list[str], ids: list[tuple[str, str]]) 
     if not last:
         last = table.cell(row, *_NAME.split())
     if not first and "," in last:
-        last, _, first = map(str.strip, last.partition(","))
+        last, first = _split(last)
     ids = [(k, participant(v) if k == PARTICIPANT else v) for k, v in ids]
     by_kind, name = dict(ids), ids[0][1]
     if "@" in name:  # An address may hold an apostrophe, which is unwelcome in a folder's name.
@@ -223,6 +224,13 @@ def _entry(table: Table, line: int, row: list[str], ids: list[tuple[str, str]]) 
     )
     email = table.cell(row, *_KINDS["email"].split())
     return Entry(line, Student(name, last, first, email), ids, is_dummy)
+
+
+def _split(name: str) -> tuple[str, str]:
+    """Return the two halves of "Last, First". A suffix goes with the family name."""
+    last, *rest = map(str.strip, name.split(","))
+    suffixes = [part for part in rest if plain(part) in _SUFFIXES] if len(rest) > 1 else []
+    return ", ".join([last, *suffixes]), ", ".join(part for part in rest if part not in suffixes)
 
 
 def _is_mangled(name: str) -> bool:

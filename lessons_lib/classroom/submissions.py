@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from lessons_lib.classroom import arrivals, contents, downloads, platforms, versions
+from lessons_lib.classroom import arrivals, contents, downloads, platforms, timing, versions
 from lessons_lib.classroom.course import Course
 from lessons_lib.classroom.ledger import Ledger, Version
 from lessons_lib.classroom.owners import Owners
@@ -12,25 +12,29 @@ from lessons_lib.classroom.platforms import BLACKBOARD, MOODLE
 
 
 def collect(
-    course: Course, download: Path, assignment: str, times: dict[str, str]
+    course: Course, download: Path, assignment: str, times: dict[str, str], retime: bool = False
 ) -> Iterator[str]:
     """Enter the new files in the ledger, and yield what the instructor must look at.
 
     ``assignment`` may say what the download holds, and ``times`` when Moodle received each file.
     """
     ledger, drafts = course.ledger, arrivals.drafts(course, download, assignment)
-    timed = [draft for draft in drafts if draft.platform == MOODLE and draft.account in times]
-    for draft in timed:
-        draft.time = times[draft.account]
     count, (present, new) = len(ledger.versions), _known_and_new(ledger, drafts)
     _assign(course, ledger.held() + new)
     yield from _enter(course, _without_extras(new, present), present)
+    timed = [v for v in present if v.platform == MOODLE and v.account in times]
+    yield from timing.date(ledger, timed, times, retime)
     is_one_notebook = download.is_file() and [draft.name for draft in drafts] == [download.name]
     if is_one_notebook and present[0].student and present[0].stored:
         versions.choose(ledger, present[0])
     ledger.save()
     _drop_spare_copies(course, drafts)
     yield from _unused(course, present, count)
+    if assignment and (filed := {v.assignment for v in present if not v.ruled} - {"", assignment}):
+        yield (
+            f"--assignment says {assignment}, but files of this download were collected before as "
+            f"{' and '.join(sorted(filed))}, and stay there. See lessons move --assignment."
+        )
     if times and not timed:
         yield "No folder has a number from the worksheet, which may be another assignment's."
     if not drafts:
@@ -93,7 +97,8 @@ def _seen_again(version: Version, draft: Version) -> Version:
         if version.platform == MOODLE and draft.zipped:  # The student may have gone back to it.
             version.order = draft.order
         version.seen = draft.seen
-    version.time, version.account = draft.time or version.time, draft.account or version.account
+    version.account, version.blank = draft.account or version.account, draft.blank or version.blank
+    version.parcels = sorted({*version.parcels, *draft.parcels})
     if not version.assignment and not version.ruled:
         version.assignment, version.mixup = draft.assignment, draft.mixup
     return version
@@ -147,7 +152,18 @@ def _merge(course: Course, twin: Version, draft: Version) -> Iterator[str]:
     """Tell a version of the first release where it came from. That changes no mark."""
     if versions.is_nameless(twin):
         counted = versions.counting(course.ledger, twin.student, twin.assignment)
-        for fact in ("name", "platform", "account", "order", "seen", "zipped", "time", "late"):
+        for fact in [
+            "name",
+            "platform",
+            "account",
+            "order",
+            "seen",
+            "zipped",
+            "parcels",
+            "time",
+            "late",
+            "blank",
+        ]:
             setattr(twin, fact, getattr(draft, fact))
         if counted:
             versions.choose(course.ledger, counted)
@@ -182,12 +198,17 @@ def _unused(course: Course, present: list[Version], count: int) -> Iterator[str]
         elif version.stored and version.student:
             jobs[version.student, version.assignment].append(version)
     for (student, assignment), came in jobs.items():
-        counts, last = versions.counting(course.ledger, student, assignment), versions.latest(came)
+        counts = versions.counting(course.ledger, student, assignment)
+        came = versions.without_spares(came, counts) or came
+        last = versions.latest(came)
         rivals = [v for v in came if v is not counts and v.number > count and not v.fault]
         if counts is None or last is None:
             yield f"{student} was removed, so {came[0]} is only kept."
         elif last.fault and last is not counts:
             yield f"{student}, {assignment}: {last.not_used()}."
+        elif last is versions.passed_over(course.ledger, student, assignment):
+            command = course.command("choose", last.number)
+            yield f"{student}, {assignment}: {last.not_used()}. For {last}: {command}"
         elif last.digest != counts.digest:
             is_chosen = course.ledger.slot(student, assignment).chosen == counts.number
             why = "is the chosen one" if is_chosen else "is later"

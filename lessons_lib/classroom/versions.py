@@ -7,6 +7,7 @@ command is finished by the next.
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from nbgrader.api import Gradebook, MissingEntry
@@ -28,9 +29,45 @@ def latest(versions: list[Version]) -> Version | None:
 
 
 def best(versions: list[Version]) -> Version | None:
-    """Return the latest sound notebook, or else the latest file that was not refused."""
+    """Return the latest notebook with work in it, or else a blank one, or else a faulty one."""
     stored = [version for version in versions if version.stored]
-    return latest([version for version in stored if not version.fault] or stored)
+    sound = [version for version in stored if not version.fault]
+    return latest([version for version in sound if not version.blank] or sound or stored)
+
+
+def is_one_time(one: str, other: str) -> bool:
+    """Return whether two files' times are too close to tell which was made first."""
+    return abs(datetime.fromisoformat(one) - datetime.fromisoformat(other)).total_seconds() <= 2
+
+
+def came_together(one: Version, other: Version) -> bool:
+    """Return whether two of a student's files are one upload, so that neither is the later."""
+    shared = bool(set(one.parcels) & set(other.parcels))
+    return shared and (bool(one.platform) or is_one_time(one.order[0], other.order[0]))
+
+
+def without_spares(versions: list[Version], counts: Version | None) -> list[Version]:
+    """Leave out the blank handouts that came along with the work that counts."""
+    if counts is None or counts.blank:
+        return versions
+    return [v for v in versions if not (v.blank and came_together(v, counts))]
+
+
+def passed_over(ledger: Ledger, student: str, assignment: str) -> Version | None:
+    """Return a student's latest file, if it is faulty or blank, and does not count."""
+    counts = counting(ledger, student, assignment)
+    last = latest(without_spares(ledger.owned(student, assignment), counts))
+    return last if last and last is not counts and (last.fault or last.blank) else None
+
+
+def is_tied(ledger: Ledger, student: str, assignment: str) -> bool:
+    """Return whether the version that counts came with other work, and nobody has chosen."""
+    if (counts := counting(ledger, student, assignment)) is None:
+        return False
+    owned = without_spares(ledger.owned(student, assignment), counts)
+    tied = [v for v in owned if not v.fault and came_together(v, counts)]
+    is_new = any(v.number > ledger.slot(student, assignment).compared for v in tied)
+    return is_new and len({v.digest for v in tied}) > 1
 
 
 def counting(ledger: Ledger, student: str, assignment: str) -> Version | None:
@@ -125,6 +162,8 @@ def _notice_submitted(course: Course, student: str, assignment: str) -> None:
             write(course.root / found.stored, path.read_bytes())
         if before:
             found.platform, found.time, found.late = EDITED, before.time, before.late
+            found.edit_of, found.mistimed = before.number, before.mistimed
+            found.ruled, found.home = before.ruled, before.home
     choose(ledger, version)
     if not before:
         slot.placed = version.number
@@ -139,7 +178,7 @@ def _share_doubtful_marks(course: Course, version: Version, others: list[Version
         marks = {c: m for c, m in marks.items() if m.score is not None and not m.confirmed}
         course.ledger.slot(version.student, version.assignment).carried = marks
         for other in others:
-            other.marks = dict(marks)
+            other.marks, other.counted = dict(marks), True
 
 
 def _is_stale(course: Course, student: str, assignment: str) -> bool:
@@ -215,6 +254,8 @@ def _replacement(course: Course, old: Version, new: Version) -> str:
     carried = course.ledger.slot(new.student, new.assignment).carried
     if any(mark != HandMark() for mark in carried.values()):
         text += " Your own marks are carried over: look at them again."
-    if (old.student, old.assignment) == (new.student, new.assignment):
+    if old.place() == new.place():
+        if old.is_moved_in() and old.marks and new.edit_of != old.number:
+            text += f" Your marks stay with version {old.number}, since it was moved here."
         text += f" To undo: {course.command('choose', old.number)}"
     return text

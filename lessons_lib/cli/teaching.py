@@ -38,7 +38,7 @@ def path(text: str) -> Path:
 
 def _course(add: Add) -> None:
     add("roster", metavar="ROSTER", type=path, help="the class list, as CSV or .xlsx")
-    add("--id-column", metavar="NAME", help="the heading of the students' main ids")
+    add("--id-column", metavar="NAME", help="the heading of new students' main ids")
     _reading(add)
 
 
@@ -55,6 +55,7 @@ def _grade(add: Add) -> None:
     add("--jobs", metavar="N", type=_count, help="how many to mark at once (default: one a core)")
     add("--assignment", metavar="NAME", help="what the download holds, if its files do not say")
     add("--worksheet", metavar="FILE", type=path, help="Moodle's grading worksheet for this zip")
+    add("--retime", action="store_true", help="let that worksheet's times replace known ones")
 
 
 def _versions(add: Add) -> None:

@@ -115,11 +115,18 @@ class Term:
 
     def misfile(self, picks):
         if version := self.filed(picks[0]):
-            before = self.counting()
-            others = [[p.login] for p in self.enrolled] + [["--aside"]]
-            assert run("move", self.course, version.number, *others[picks[1] % len(others)]) == 0
-            assert run("move", self.course, version.number, version.student) == 0
-            assert before.items() <= self.counting().items()
+            others = [p.login for p in self.enrolled] + ["--aside"]
+            self.move_and_undo(version, others[picks[1] % len(others)])
+
+    def move_and_undo(self, version, target):
+        before = self.counting()
+        assert run("move", self.course, version.number, target) == 0
+        for pupil, content in self.counting().items():
+            if self.authors[content] == pupil:  # Even a slip puts no stranger's mark on their work.
+                theirs = [mark for read, mark in self.marks.items() if self.authors[read] == pupil]
+                assert essay_mark(self.course, pupil.login)[:2] in [*theirs, (None, None)]
+        assert run("move", self.course, version.number, version.student) == 0
+        assert before.items() <= self.counting().items()
 
     def remove(self, pick):
         login = self.enrolled[pick % len(self.enrolled)].login
@@ -155,3 +162,7 @@ def test_no_file_has_the_wrong_owner_and_no_hand_mark_is_lost(tmp_path_factory, 
         assert run("choose", course, version_of(course, content)) == 0
         assert content in term.counting().values()
         term.check()
+        for pupil in sorted(set(term.counting()) - {term.authors[content]})[:1]:
+            version = Course(course).ledger.version(version_of(course, content))
+            term.move_and_undo(version, pupil.login)
+            term.check()

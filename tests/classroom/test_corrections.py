@@ -9,6 +9,7 @@ import zipfile
 import pytest
 from mock_class import gradebook, hand_in
 from quiz_class import (
+    attempt,
     blank_course,
     download,
     enrol,
@@ -24,7 +25,10 @@ from quiz_class import (
     zipped,
 )
 
-from lessons_lib.classroom import downloads, marking
+from lessons_lib.classroom import marking, results
+from lessons_lib.classroom.course import Course
+from lessons_lib.classroom.feedback import write_feedback
+from lessons_lib.core import limits
 
 ROSTER = "id,last name,first name\nann,Lee,Ann\nbob,Ray,Bob\ncy,Ng,Cy\n"
 
@@ -195,7 +199,7 @@ def test_an_edit_in_submitted_counts_and_outlasts_the_next_download(course):
 
 
 def test_a_zip_may_hold_zips_odd_names_and_files_too_large(course, tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(downloads, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(limits, "MAX_SUBMISSION_BYTES", 10_000)
     assert enrol(course, ROSTER + "zn,Núñez,Zoë\n") == 0
     files = {
         "leeann_5_6_all.zip": zipped({"quiz.ipynb": work(course), "__MACOSX/._quiz.ipynb": "?"}),
@@ -354,3 +358,145 @@ def test_a_ledger_that_cannot_be_read_is_not_overwritten(course, capsys, text, c
     (course / "ledger.json").write_text(text)
     assert run("grade", course) == 1
     assert complaint in capsys.readouterr().err and (course / "ledger.json").read_text() == text
+
+
+def export(course, capsys):
+    """Return what an export to Canvas says."""
+    path = course.with_name("export.csv")
+    path.write_text("Student,ID,SIS Login ID,Section\nLee,5,ann,A\n")
+    capsys.readouterr()
+    assert run("export", course, "quiz", path) == 0
+    return capsys.readouterr().out
+
+
+def test_the_marks_of_a_file_that_was_moved_in_are_not_carried_over(course, capsys):
+    grade(course, {"ann.ipynb": work(course), "bob.ipynb": work(course, answer=0)})
+    mark_essay(course, "ann", 2, "Good, Ann.")
+    assert run("move", course, 1, "bob") == 0
+    assert essay_mark(course, "bob") == (None, None, True)
+    assert run("choose", course, 1) == run("choose", course, 2) == 0
+    assert "Your marks stay with version 1" in capsys.readouterr().out
+    assert essay_mark(course, "bob") == (None, None, True)
+    assert run("move", course, 1, "ann") == 0
+    assert "Changed: ann, quiz: from no mark to 10." in capsys.readouterr().out
+    grade(course, {"ann.ipynb": work(course, answer=1)}, day=2)
+    assert essay_mark(course, "ann") == (2, "Good, Ann.", True)
+
+
+def test_an_edit_of_a_moved_file_keeps_its_marks(course):
+    grade(course, {"nobody.ipynb": work(course, "anm")})
+    assert run("move", course, 1, "ann") == 0
+    mark_essay(course, "ann", 2)
+    (course / "submitted/ann/quiz/quiz.ipynb").write_bytes(work(course, "ann"))
+    assert run("grade", course) == 0
+    assert essay_mark(course, "ann") == (2, None, True)
+
+
+UPLOADS = {
+    "canvas": "leeann_5_{day}{place}_{name}.ipynb",
+    "moodle": "Ann Lee_7_assignsubmission_file/{name}.ipynb",
+    "blackboard": "Quiz_ann_attempt_2026-10-0{day}-09-00-00_{name}.ipynb",
+    "plain": "ann/{name}.ipynb",
+}
+
+
+def upload(course, platform, day, **files):
+    name = UPLOADS[platform].format
+    named = {name(day=day, place=place, name=key): files[key] for place, key in enumerate(files)}
+    grade(course, named, day=day)
+
+
+def handout(course, typed):
+    return (course / "release/quiz/quiz.ipynb").read_bytes().replace(b"your-id", typed.encode())
+
+
+@pytest.mark.parametrize("platform", UPLOADS)
+def test_the_handout_beats_no_work_unless_it_is_chosen(course, capsys, platform):
+    upload(course, platform, 1, answers=work(course), quiz=handout(course, "your-id"))
+    assert submitted(course, "ann") == work(course)
+    assert gradebook(course)["ann"]["notes"] == "quiz: essay waits for your mark"
+    upload(course, platform, 2, quiz=handout(course, "ann"))
+    assert submitted(course, "ann") == work(course)
+    assert "no answer filled in, so the earlier" in gradebook(course)["ann"]["notes"]
+    follow(capsys, "no answer filled in, so the earlier")
+    assert submitted(course, "ann") == handout(course, "ann")
+    assert results.BLANK in gradebook(course)["ann"]["notes"]
+    assert run("choose", course, version_of(course, work(course))) == 0
+    assert "is blank or cannot be marked: ann." in export(course, capsys)
+
+
+@pytest.mark.parametrize("platform", UPLOADS)
+def test_a_tie_is_named_until_the_instructor_chooses(course, capsys, platform):
+    upload(course, platform, 1, one=work(course), two=work(course, answer=0))
+    assert "wait for lessons choose: ann." in export(course, capsys)
+    assert results.TIED in gradebook(course)["ann"]["notes"]
+    assert run("choose", course, version_of(course, submitted(course, "ann"))) == 0
+    assert "lessons choose" not in export(course, capsys)
+    upload(course, platform, 2, one=work(course, answer=1))
+    assert results.TIED not in gradebook(course)["ann"]["notes"]
+    upload(course, platform, 3, one=work(course, answer=2), two=work(course, answer=3))
+    assert results.TIED in gradebook(course)["ann"]["notes"]
+
+
+def test_two_attempts_in_one_download_are_no_tie(course):
+    first = attempt("ann", "2026-10-01-09-00-00", work(course, answer=0))
+    grade(course, first | attempt("ann", "2026-10-01-09-00-01", work(course)))
+    assert gradebook(course)["ann"]["notes"] == "quiz: essay waits for your mark"
+
+
+def from_moodle(course, zip_day, sheet_day, *options):
+    """Grade Ann's file of one day with the worksheet of another, and return each version's day."""
+    sheet = course.with_name("worksheet.csv")
+    header = "Identifier,Grade,Last modified (submission)"
+    sheet.write_text(f"{header}\nParticipant 7,,2026-10-0{sheet_day} 08:00\n")
+    files = {"Ann Lee_7_assignsubmission_file/quiz.ipynb": work(course, essay=str(zip_day))}
+    grade(course, files, "--worksheet", sheet, *options, day=zip_day)
+    return [version.time[9:10] for version in Course(course).ledger.versions]
+
+
+def test_a_worksheet_of_another_day_dates_nothing(course, capsys):
+    assert run("due", course, "quiz", "2026-10-02", "--penalty", 50) == 0
+    assert from_moodle(course, 2, 2) == from_moodle(course, 2, 3) == ["2"]
+    assert "keeps its time, 2026-10-02 08:00" in capsys.readouterr().out
+    assert from_moodle(course, 3, 2) == from_moodle(course, 3, 1) == ["2", ""]
+    assert "the zip and the worksheet together" in export(course, capsys)
+    assert from_moodle(course, 3, 3) == ["2", "3"]
+    assert "together" not in capsys.readouterr().out
+    assert gradebook(course)["ann"]["quiz"] == "3"
+
+
+def test_a_time_that_was_wrong_from_the_start_can_be_replaced_and_put_back(course, capsys):
+    assert from_moodle(course, 1, 3) == ["3"]
+    assert from_moodle(course, 3, 3) == ["3", ""]
+    assert from_moodle(course, 3, 3, "--retime") == ["", "3"]
+    assert "was 2026-10-03 08:00, and is now unknown" in capsys.readouterr().out
+    assert from_moodle(course, 1, 3, "--retime") == ["3", ""]
+    assert from_moodle(course, 1, 1, "--retime") == ["1", ""]
+
+
+def test_what_a_command_cannot_do_or_brings_back_is_said(course, capsys):
+    grade(course, (files := {"ann.ipynb": work(course)}))
+    assert "1 submission to mark" in (told := capsys.readouterr().out) and "Changed" not in told
+    grade(course, files, "--assignment", "test2")
+    assert "says test2, but files of this download were collected before as quiz" in (
+        capsys.readouterr().out
+    )
+    assert run("remove", course, "ann") == run("remove", course, "ann", "--undo") == 0
+    assert "Changed: ann, quiz: from no mark to 8." in capsys.readouterr().out
+    assert enrol(course, "id,Username\nann,al\n", "--id-column", "Username") == 0
+    assert "'al' is still 'ann'" in capsys.readouterr().out
+
+
+def test_a_course_on_canvas_hears_nothing_of_moodle(course, capsys):
+    grade(course, {"ann.ipynb": work(course)})
+    assert run("due", course, "quiz", "2026-10-02") == run("adjust", course, "ann", "quiz", 5) == 0
+    told = export(course, capsys)
+    assert "Above full marks: ann." in told and "has no time" in told and "Moodle" not in told
+
+
+def test_a_mark_for_a_pdf_is_shown_as_a_mark(course):
+    grade(course, {"ann-quiz.pdf": "%PDF"})
+    assert run("adjust", course, "ann", "quiz", 7) == 0
+    assert not list(write_feedback(Course(course), "quiz"))
+    page = (course / "feedback/ann/quiz/quiz.html").read_text("utf-8")
+    assert "Score: 7, given by your instructor" in page and "not marked" not in page

@@ -74,6 +74,9 @@ def test_a_doubtful_list_is_refused(tmp_path, text, complaint):
         ("Surname,Username,Student ID\nLee,al,26", ("26", "Lee", "", "")),
         ("Surname,ID number,Email address\nLee,,a+b@x.org", ("a+b@x.org", "Lee", "", "a+b@x.org")),
         ("Email\no'neill@x.org", ("oneill@x.org", "", "", "o'neill@x.org")),
+        ('id,name\nmk,"King, Jr., Martin"', ("mk", "King, Jr.", "Martin", "")),
+        ('id,name\nmk,"King, Martin, III"', ("mk", "King, III", "Martin", "")),
+        ('id,name\njr,"Ewing, JR"', ("jr", "Ewing", "JR", "")),
         ("Email:,me@x.org\nid,name\nal,Ann Lee", ("al", "Ann Lee", "", "")),
     ],
 )
