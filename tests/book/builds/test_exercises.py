@@ -40,7 +40,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("book")
     small_book.write(folder)
     chapter = nbformat.read(folder / "book/part/01-trial.ipynb", 4)
-    chapter.cells += exercise("ex-1-plain", "total = ...", drawing="'A plot.'")
+    chapter.cells += exercise("ex-1-plain", "total = ...", drawing="'book.figure() makes a plot.'")
     chapter.cells += exercise("ex-1-scipy", "import scipy\ntotal = ...")
     nbformat.write(chapter, folder / "book/part/01-trial.ipynb")
     return folder
