@@ -47,3 +47,11 @@ def test_an_interpolant_can_be_refitted_and_expanded(name):
     values = np.arange(len(new.coefficients)) % 3
     assert_alike(answers(old.refit(values)), answers(new.refit(values)))
     assert_alike(old.polynomial().coefficients, new.polynomial().coefficients)
+
+
+def test_results_of_format_2_give_the_values_that_they_gave_when_stored():
+    """The file has one of each class and engine. Never write it again."""
+    stored = pickle.loads(FOLDER.with_name("format-2.pickle").read_bytes())
+    assert len(stored) > len(SAMPLES)
+    for name, (result, values) in stored.items():
+        np.testing.assert_allclose(answers(result), values, rtol=1e-9, atol=1e-10, err_msg=name)
