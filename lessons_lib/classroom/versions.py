@@ -73,7 +73,7 @@ def is_tied(ledger: Ledger, student: str, assignment: str) -> bool:
 def counting(ledger: Ledger, student: str, assignment: str) -> Version | None:
     """Return the version that the instructor chose, or else the best."""
     owned, chosen = ledger.owned(student, assignment), ledger.slot(student, assignment).chosen
-    if ledger.people[student].removed:
+    if not owned or ledger.people[student].removed:
         return None
     return next((version for version in owned if version.number == chosen), best(owned))
 
