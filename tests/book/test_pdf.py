@@ -118,8 +118,9 @@ def test_all_code_is_printed_except_what_only_draws_and_blanks_checks_and_mistak
     text, shown, folded = plain(text_of(name)), set(), set()
     chapter = ROOT / f"{name}.ipynb"
     blanks = [exercise.starter for exercise in exercises.read(chapter) if exercise.blanks]
+    unprinted = {"check", "mistake", "remove-cell"}
     for cell in exercises.cells_of(chapter):
-        if cell.is_code and not {"check", "mistake"} & set(cell.tags) and cell.text not in blanks:
+        if cell.is_code and not unprinted & set(cell.tags) and cell.text not in blanks:
             is_folded = "hide-input" in cell.tags
             (folded if is_folded else shown).update(map(plain, cell.text.splitlines()))
     assert "practiceimportexpect" not in text and not [b for b in blanks if plain(b) in text]
