@@ -15,6 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from IPython.core.inputtransformer2 import TransformerManager
 
+from lessons_lib.core.execution import execute
+
 HIDDEN = "HIDDEN TESTS"  # In the comments by which nbgrader knows them.
 
 
@@ -66,7 +68,7 @@ class Scope:
         before, statements, file = dict(self.own), parse(source).body, f"<cell {name}>"
         linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
         try:
-            return _execute(statements, self.own, file)
+            return execute(statements, self.own, file)
         finally:
             bound = names(statements)
             for key, value in self.own.items():
@@ -77,15 +79,15 @@ class Scope:
     def _test(self, source: str) -> Any:
         statements = parse(source).body
         if self._replaces_an_answer(statements):
-            return _execute(statements, self._merged(), "<test>")
+            return execute(statements, self._merged(), "<test>")
         shown = source.lstrip().partition(HIDDEN)[0].count("\n") if HIDDEN in source else None
         visible = [s for s in statements if shown is None or (s.end_lineno or 0) <= shown]
         try:
-            value = _execute(visible, self.own, "<test>")
+            value = execute(visible, self.own, "<test>")
         finally:
             self._lend(names(visible))
         if hidden := statements[len(visible) :]:
-            value = _execute(hidden, self.own, "<test>")
+            value = execute(hidden, self.own, "<test>")
         return value
 
     def _replaces_an_answer(self, statements: list[ast.stmt]) -> bool:
@@ -101,14 +103,6 @@ class Scope:
         for key in keys & set(self.own):
             if key not in self.student or self.student[key] is self.lent.get(key, self):
                 self.student[key] = self.lent[key] = self.own[key]
-
-
-def _execute(statements: list[ast.stmt], space: dict[str, Any], file: str) -> Any:
-    last = statements[-1] if statements else None
-    if not isinstance(last, ast.Expr):
-        return exec(compile(ast.Module(statements, []), file, "exec"), space)
-    exec(compile(ast.Module(statements[:-1], []), file, "exec"), space)
-    return eval(compile(ast.Expression(last.value), file, "eval"), space)
 
 
 def start(shell: Any, cells: dict[str, tuple[str, bool, list[str]]]) -> None:

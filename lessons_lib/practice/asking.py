@@ -8,6 +8,7 @@ import inspect
 import linecache
 import re
 
+from lessons_lib.core.execution import execute
 from lessons_lib.practice import exercises, judging, plain
 from lessons_lib.practice.exercises import Exercise
 
@@ -135,10 +136,5 @@ def _show(exercise: Exercise, myst: str) -> None:
 def _run(code: str, name: str, variables: dict[str, object]) -> object:
     """Run code as a cell, and return the value of its last line if that is an expression."""
     linecache.cache[name] = (len(code), None, code.splitlines(keepends=True), name)
-    tree = ast.parse(code)
-    last = tree.body[-1] if tree.body and not code.rstrip().endswith(";") else None
-    if not isinstance(last, ast.Expr):
-        exec(compile(tree, name, "exec"), variables)
-        return None
-    exec(compile(ast.Module(tree.body[:-1], []), name, "exec"), variables)
-    return eval(compile(ast.Expression(last.value), name, "eval"), variables)
+    value = execute(ast.parse(code).body, variables, name)
+    return None if code.rstrip().endswith(";") else value

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
+from lessons_lib.core.execution import execute
 from lessons_lib.practice import page_display
 from lessons_lib.practice.judging import judge
 
@@ -93,13 +94,9 @@ def _output_to(output: _Output) -> Iterator[None]:
 
 def _execute(code: str, variables: dict[str, object]) -> None:
     """Run code as a notebook does, which shows the value of a last expression."""
-    tree = ast.parse(code, OWN_FILE)
-    last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, OWN_FILE, "exec"), variables)
-    if isinstance(last, ast.Expr):
-        value = eval(compile(ast.Expression(last.value), OWN_FILE, "eval"), variables)
-        if value is not None and value is not ... and not code.rstrip().endswith(";"):
-            print(page_display.typeset(value) or repr(value))
+    value = execute(ast.parse(code, OWN_FILE).body, variables, OWN_FILE)
+    if value is not None and value is not ... and not code.rstrip().endswith(";"):
+        print(page_display.typeset(value) or repr(value))
 
 
 def _judged(check: str, variables: Mapping[str, object]) -> Outcome:
